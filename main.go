@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/lecast/lecast/internal/cli"
+	"github.com/lecast/lecast/internal/app/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

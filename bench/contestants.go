@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lecast/lecast/internal/atomicfile"
+	"github.com/lecast/lecast/internal/system/atomicfile"
 )
 
 type verdict string

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/internal/testkit"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lecast/lecast/internal/pipeline"
+	"github.com/lecast/lecast/internal/app/pipeline"
 )
 
 // binary is the path of lecast, built once for all tests.

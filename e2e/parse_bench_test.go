@@ -10,11 +10,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/atomicfile"
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/netlist"
+	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/internal/testkit"
 )
 

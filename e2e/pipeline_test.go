@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/atomicfile"
-	"github.com/lecast/lecast/internal/gen"
-	"github.com/lecast/lecast/internal/netlist"
+	"github.com/lecast/lecast/internal/design/gen"
+	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/internal/testkit"
 	"github.com/lecast/lecast/schema"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lecast/lecast/internal/pipeline"
+	"github.com/lecast/lecast/internal/app/pipeline"
 	"github.com/lecast/lecast/internal/testkit"
 )
 
@@ -21,9 +21,9 @@ func layer(name string) int {
 		1: {"schema"},
 		2: {"stages"},
 		3: {"runner"},
-		4: {"internal/planner", "internal/progress"},
-		5: {"internal/pipeline"},
-		6: {"internal/cli", "bench", "e2e"},
+		4: {"internal/app/planner", "internal/app/progress"},
+		5: {"internal/app/pipeline"},
+		6: {"internal/app/cli", "bench", "e2e"},
 	} {
 		for _, prefix := range prefixes {
 			if name == prefix || strings.HasPrefix(name, prefix+"/") {

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/gen"
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/design/gen"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/testkit"
 	"github.com/lecast/lecast/schema"
 )

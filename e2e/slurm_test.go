@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lecast/lecast/internal/slurm"
+	"github.com/lecast/lecast/internal/system/slurm"
 	"github.com/lecast/lecast/internal/testkit"
 )
 

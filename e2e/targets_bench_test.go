@@ -7,8 +7,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/pipeline"
+	"github.com/lecast/lecast/internal/app/pipeline"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/testkit"
 	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/schema"

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lecast/lecast/internal/digest"
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"

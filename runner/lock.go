@@ -12,7 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/lecast/lecast/internal/atomicfile"
+	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/schema"
 )
 

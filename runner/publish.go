@@ -6,8 +6,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/lecast/lecast/internal/atomicfile"
-	"github.com/lecast/lecast/internal/digest"
+	"github.com/lecast/lecast/internal/system/atomicfile"
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lecast/lecast/internal/atomicfile"
-	"github.com/lecast/lecast/internal/digest"
+	"github.com/lecast/lecast/internal/system/atomicfile"
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/runner"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"

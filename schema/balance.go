@@ -1,10 +1,10 @@
 package schema
 
 import (
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // GateBalance is a row of balance.parquet.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/miter"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // Gate is a row of gates.parquet.

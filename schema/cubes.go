@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/forecast"
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/forecast"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // Cube is a row of cubes.parquet.

@@ -1,6 +1,6 @@
 package schema
 
-import "github.com/lecast/lecast/internal/miter"
+import "github.com/lecast/lecast/internal/logic/miter"
 
 // Experiment is the folder of an experiment's table, and of each cell's artifacts.
 const Experiment Stage = "experiment"

@@ -3,11 +3,11 @@ package schema
 import (
 	"io"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/atomicfile"
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/miter"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/atomicfile"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // Formula is a DIMACS artifact.

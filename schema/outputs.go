@@ -1,8 +1,8 @@
 package schema
 
 import (
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/miter"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // OutputStatus is a row of outputs.parquet.

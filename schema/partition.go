@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // Selector is a row of selectors.parquet.

@@ -1,10 +1,10 @@
 package schema
 
 import (
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/partition"
-	"github.com/lecast/lecast/internal/solver"
-	"github.com/lecast/lecast/internal/split"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/cube/split"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // Result is a row of results.parquet.

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/system/digest"
 )
 
 // Shard is every Count-th cube of the order of solving, from place Index. The

@@ -1,8 +1,8 @@
 package schema
 
 import (
-	"github.com/lecast/lecast/internal/forecast"
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/cube/forecast"
+	"github.com/lecast/lecast/internal/engine/solver"
 )
 
 // stoppingConfidence is fixed, so that aggregate.confidence never changes what is solved.

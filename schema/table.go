@@ -16,7 +16,7 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/metadata"
 	"github.com/apache/arrow/go/v15/parquet/schema"
 
-	"github.com/lecast/lecast/internal/atomicfile"
+	"github.com/lecast/lecast/internal/system/atomicfile"
 )
 
 const (

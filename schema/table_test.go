@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/miter"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/testkit"
 )
 

@@ -6,7 +6,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/lecast/lecast/internal/digest"
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
 )
 

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/lecast/lecast/internal/units"
+	"github.com/lecast/lecast/internal/system/units"
 )
 
 const layerCells, probabilityCells = 64, 25

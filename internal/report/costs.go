@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/lecast/lecast/internal/units"
+	"github.com/lecast/lecast/internal/system/units"
 )
 
 // Cubes has an entry in each slice for each cube that was worked on. To be

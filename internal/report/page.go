@@ -7,7 +7,7 @@ import (
 	"html/template"
 	"io"
 
-	"github.com/lecast/lecast/internal/miter"
+	"github.com/lecast/lecast/internal/logic/miter"
 )
 
 //go:embed page.html

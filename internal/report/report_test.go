@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/lecast/lecast/internal/forecast"
+	"github.com/lecast/lecast/internal/cube/forecast"
 )
 
 func exponentialCubes(n int, scale float64) (c Cubes) {

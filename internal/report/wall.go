@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/lecast/lecast/internal/forecast"
+	"github.com/lecast/lecast/internal/cube/forecast"
 )
 
 // WallTime plots a schedule's length against cores, and marks the numbers of

@@ -3,8 +3,8 @@ package testkit
 import (
 	"slices"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/cnf"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/cnf"
 )
 
 // Admits reports whether a formula has a model with the given inputs and units.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/lecast/lecast/internal/aig"
+	"github.com/lecast/lecast/internal/logic/aig"
 )
 
 // WriteBLIF writes a cover for each gate. Node 1 is the net n1, and so on, and

@@ -12,7 +12,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/lecast/lecast/internal/textfile"
+	"github.com/lecast/lecast/internal/system/textfile"
 )
 
 // mostBytes is far above any real config.

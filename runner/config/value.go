@@ -12,7 +12,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/lecast/lecast/internal/units"
+	"github.com/lecast/lecast/internal/system/units"
 )
 
 var durationType = reflect.TypeFor[time.Duration]()

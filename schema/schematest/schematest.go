@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/schema"
 )
 

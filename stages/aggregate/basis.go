@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lecast/lecast/internal/forecast"
+	"github.com/lecast/lecast/internal/cube/forecast"
 	"github.com/lecast/lecast/schema"
 )
 

@@ -3,7 +3,7 @@ package aggregate
 import (
 	"cmp"
 
-	"github.com/lecast/lecast/internal/forecast"
+	"github.com/lecast/lecast/internal/cube/forecast"
 	"github.com/lecast/lecast/schema"
 )
 

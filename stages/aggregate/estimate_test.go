@@ -9,11 +9,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lecast/lecast/internal/forecast"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/forecast"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/report"
-	"github.com/lecast/lecast/internal/solver"
 	"github.com/lecast/lecast/schema"
 )
 

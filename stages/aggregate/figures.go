@@ -3,7 +3,7 @@ package aggregate
 import (
 	"slices"
 
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/internal/report"
 	"github.com/lecast/lecast/schema"
 )

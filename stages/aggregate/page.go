@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/lecast/lecast/internal/atomicfile"
 	"github.com/lecast/lecast/internal/report"
-	"github.com/lecast/lecast/internal/units"
+	"github.com/lecast/lecast/internal/system/atomicfile"
+	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

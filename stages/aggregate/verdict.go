@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/partition"
-	"github.com/lecast/lecast/internal/solver"
-	"github.com/lecast/lecast/internal/split"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/cube/split"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/schema"
 )
 

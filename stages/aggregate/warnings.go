@@ -3,9 +3,9 @@ package aggregate
 import (
 	"fmt"
 
-	"github.com/lecast/lecast/internal/forecast"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/units"
+	"github.com/lecast/lecast/internal/cube/forecast"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/schema"
 )
 

@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/lecast/lecast/internal/balance"
+	"github.com/lecast/lecast/internal/cube/balance"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

@@ -6,9 +6,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/miter"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/netlist"
+	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

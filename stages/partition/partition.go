@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

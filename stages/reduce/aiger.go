@@ -4,10 +4,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/atomicfile"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/netlist"
+	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/schema"
 )
 

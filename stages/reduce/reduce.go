@@ -7,9 +7,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/sweep"
+	"github.com/lecast/lecast/internal/engine/sweep"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

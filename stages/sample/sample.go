@@ -8,9 +8,9 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/lecast/lecast/internal/forecast"
-	"github.com/lecast/lecast/internal/partition"
-	"github.com/lecast/lecast/internal/units"
+	"github.com/lecast/lecast/internal/cube/forecast"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lecast/lecast/internal/aig"
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/miter"
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lecast/lecast/internal/journal"
-	"github.com/lecast/lecast/internal/slurm"
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/system/journal"
+	"github.com/lecast/lecast/internal/system/slurm"
 	"github.com/lecast/lecast/schema"
 )
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lecast/lecast/internal/slurm"
+	"github.com/lecast/lecast/internal/system/slurm"
 )
 
 // Idle returns an error if Slurm tasks may still be using a store, as they do

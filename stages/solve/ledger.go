@@ -6,9 +6,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/lecast/lecast/internal/partition"
-	"github.com/lecast/lecast/internal/solver"
-	"github.com/lecast/lecast/internal/split"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/cube/split"
+	"github.com/lecast/lecast/internal/engine/solver"
 )
 
 // byRank lists the statuses so that a later one replaces an earlier. The first is that of a piece with no record.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/partition"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
 )
 

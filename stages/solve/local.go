@@ -11,10 +11,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/lecast/lecast/internal/cnf"
-	"github.com/lecast/lecast/internal/forecast"
-	"github.com/lecast/lecast/internal/journal"
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/cube/forecast"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/logic/cnf"
+	"github.com/lecast/lecast/internal/system/journal"
 	"github.com/lecast/lecast/schema"
 )
 

@@ -3,9 +3,9 @@ package solve
 import (
 	"time"
 
-	"github.com/lecast/lecast/internal/partition"
-	"github.com/lecast/lecast/internal/solver"
-	"github.com/lecast/lecast/internal/split"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/cube/split"
+	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/schema"
 )
 

@@ -1,8 +1,8 @@
 package solve
 
 import (
-	"github.com/lecast/lecast/internal/partition"
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/stages"
 )
 

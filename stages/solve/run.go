@@ -8,12 +8,12 @@ import (
 	"sync"
 	"time"
 
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/journal"
-	"github.com/lecast/lecast/internal/partition"
-	"github.com/lecast/lecast/internal/sim"
-	"github.com/lecast/lecast/internal/solver"
-	"github.com/lecast/lecast/internal/split"
+	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/cube/split"
+	"github.com/lecast/lecast/internal/engine/sim"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/system/digest"
+	"github.com/lecast/lecast/internal/system/journal"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

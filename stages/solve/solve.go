@@ -9,9 +9,9 @@ import (
 	"errors"
 	"time"
 
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/sim"
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/engine/sim"
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/lecast/lecast/internal/solver"
+	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lecast/lecast/internal/atomicfile"
-	"github.com/lecast/lecast/internal/digest"
-	"github.com/lecast/lecast/internal/slurm"
+	"github.com/lecast/lecast/internal/system/atomicfile"
+	"github.com/lecast/lecast/internal/system/digest"
+	"github.com/lecast/lecast/internal/system/slurm"
 	"github.com/lecast/lecast/schema"
 )
 

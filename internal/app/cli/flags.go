@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/lecast/lecast/internal/app/pipeline"
+	"github.com/lecast/lecast/internal/app/progress"
+	"github.com/lecast/lecast/internal/system/units"
+	"github.com/lecast/lecast/runner"
+	"github.com/lecast/lecast/runner/config"
+	"github.com/lecast/lecast/schema"
+)
+
+const defaultConfig = "pipeline.yaml"
+
+// flags are those that the commands share.
+type flags struct {
+	start   time.Time
+	out     string
+	config  string
+	timeout time.Duration
+	json    bool
+	// settings come from --set and its shorthands, in the order given.
+	settings config.Layer
+}
+
+// setter is --set or, with a key, the flag that is short for setting it.
+type setter struct {
+	key, placeholder string
+	into             *config.Layer
+}
+
+func (s setter) String() string { return "" }
+func (s setter) Type() string   { return s.placeholder }
+
+func (s setter) Set(text string) error {
+	key := s.key
+	if key == "" {
+		var ok bool
+		if key, text, ok = strings.Cut(text, "="); !ok {
+			return errors.New("it must be key=value, such as reduce.scope=each")
+		}
+	}
+	layer, err := pipeline.Options.Set(key, text)
+	*s.into = append(*s.into, layer...)
+	return err
+}
+
+func addFlags(root *cobra.Command) *flags {
+	f, shared := &flags{start: time.Now()}, root.PersistentFlags()
+	shared.StringVar(&f.out, "out", "artifacts", "the `folder` of the artifacts and their cache")
+	shared.Var(setter{placeholder: "key=value", into: &f.settings}, "set", "set any config key; \"lecast reference config\" lists them")
+	shared.Func("timeout", "stop the whole run after this `duration`, such as 90s or 2d", func(text string) (err error) {
+		f.timeout, err = units.ParseDuration(text)
+		return err
+	})
+	shared.BoolVar(&f.json, "json", false, "print the result as JSON")
+	for _, key := range []string{"solve.solver", "parse.ports", "parse.top", "solve.jobs"} {
+		f.shorthand(root, shared, key)
+	}
+	_ = root.RegisterFlagCompletionFunc("set", completeSetting) // it fails only for a flag that does not exist
+	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		if f.out == "" {
+			return errors.New("--out must name a folder")
+		}
+		return nil
+	}
+	return f
+}
+
+// shorthand adds a flag that is named for a config key's last part, and has its help.
+func (f *flags) shorthand(command *cobra.Command, set *pflag.FlagSet, key string) {
+	option, name := pipeline.Options.Find(key), key[strings.LastIndex(key, ".")+1:]
+	summary, _, _ := strings.Cut(strings.ReplaceAll(option.Help, "`", ""), ". ")
+	set.Var(setter{key, cmp.Or(strings.Join(option.OneOf, "|"), "value"), &f.settings}, name, fmt.Sprintf("%s (%s)", strings.TrimSuffix(summary, "."), key))
+	if len(option.OneOf) > 0 {
+		_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(option.OneOf, cobra.ShellCompDirectiveNoFileComp))
+	}
+}
+
+func completeSetting(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	var completions []cobra.Completion
+	key, _, hasKey := strings.Cut(typed, "=")
+	for _, option := range pipeline.Options {
+		if !hasKey {
+			completions = append(completions, option.Key+"=")
+		} else if option.Key == key {
+			for _, word := range option.OneOf {
+				completions = append(completions, key+"="+word)
+			}
+		}
+	}
+	return completions, cobra.ShellCompDirectiveNoSpace | cobra.ShellCompDirectiveNoFileComp
+}
+
+func (f *flags) addConfig(command *cobra.Command) {
+	command.Flags().StringVarP(&f.config, "config", "c", defaultConfig, "the config `file`; paths in it are relative to it")
+}
+
+func (f *flags) dir() schema.Dir { return schema.Dir(f.out) }
+
+// hasConfig reports whether there is a config to read: the one named, or the default one if it exists.
+func (f *flags) hasConfig(command *cobra.Command) bool {
+	if command.Flags().Changed("config") {
+		return f.config != ""
+	}
+	_, err := os.Stat(f.config)
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// preset is a layer from keys and values that are known to be valid.
+func preset(keysAndValues ...string) config.Layer {
+	var layer config.Layer
+	for pair := range slices.Chunk(keysAndValues, 2) {
+		settings, err := pipeline.Options.Set(pair[0], pair[1])
+		if err != nil {
+			panic(err)
+		}
+		layer = append(layer, settings...)
+	}
+	return layer
+}
+
+// automatic leaves the proof to the planner.
+func automatic() config.Layer { return preset("partition.kind", "auto", "solve.solver", "auto") }
+
+// circuits is the layer of the arguments LEFT [RIGHT].
+func (f *flags) circuits(args []string) (config.Layer, error) {
+	if slices.Contains(args, "") {
+		// An unset shell variable must not turn a pair into a ready miter.
+		return nil, errors.New("a file name is empty")
+	}
+	if len(args) == 0 {
+		return nil, nil
+	}
+	for _, key := range []string{"parse.left", "parse.right"} {
+		if f.settings.Has(key) {
+			// Either way round, the verdict would be about other files than the user thinks.
+			return nil, fmt.Errorf("the circuits are named both as arguments and by --set %s; give only the arguments", key)
+		}
+	}
+	return preset("parse.left", args[0], "parse.right", append(args, "")[1]), nil
+}
+
+// atSite does some work with the folder locked and its progress shown.
+func (f *flags) atSite(command *cobra.Command, work func(pipeline.Site) error) error {
+	lock, err := runner.CacheIn(f.dir()).Lock(command.Context())
+	if err != nil {
+		return err
+	}
+	defer lock.Release()
+	display := progress.New(command.ErrOrStderr(), lock.Announce)
+	defer display.Close()
+	return work(f.site(display))
+}
+
+func (f *flags) site(watcher pipeline.Watcher) pipeline.Site {
+	return pipeline.Site{Dir: f.dir(), Start: f.start, Timeout: f.timeout, Watcher: watcher}
+}

@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/lecast/lecast/internal/app/progress"
+	"github.com/lecast/lecast/internal/system/units"
+	"github.com/lecast/lecast/schema"
+)
+
+// page is labelled lines. A label that repeats is shown once.
+type page struct {
+	strings.Builder
+	label string
+}
+
+func (p *page) add(label, line string) {
+	shown := label
+	if label == p.label {
+		shown = ""
+	}
+	p.label = label
+	fmt.Fprintf(p, "  %-9s %s\n", shown, strings.ReplaceAll(progress.Printable(line), "\n", "\n"+strings.Repeat(" ", 12)))
+}
+
+// printSummary puts the verdict alone on the first line, for scripts.
+func printSummary(w io.Writer, s schema.Summary, dir schema.Dir) error {
+	var p page
+	fmt.Fprintln(&p, s.Verdict)
+	p.add("why", s.Reason)
+	if example := s.Counterexample; example != nil {
+		p.addCounterexample(*example)
+	} else if s.Outputs.Open > 0 {
+		p.add("outputs", fmt.Sprintf("%d proved, %d open (%s)", s.Outputs.Proved, s.Outputs.Open, schema.FinalOutputs.In(dir)))
+	}
+	if s.Cubes.Total > 0 {
+		p.addCubes(s)
+	}
+	if s.Cubes.Total > 0 && s.Estimate != nil && s.Counterexample == nil {
+		p.addEstimate(*s.Estimate)
+	}
+	for _, warning := range s.Warnings {
+		p.add("warning", warning)
+	}
+	if _, err := os.Stat(schema.ReportHTML.In(dir)); err == nil {
+		p.add("report", schema.ReportHTML.In(dir))
+	}
+	_, err := io.WriteString(w, p.String())
+	return err
+}
+
+func (p *page) addCounterexample(example schema.Counterexample) {
+	const width = 56
+	var row []string
+	for i, signal := range example.Signals {
+		row = append(row, signal.Name+" = "+signal.Value)
+		if line := strings.Join(row, "  "); len(line) > width || i == len(example.Signals)-1 {
+			p.add("inputs", line)
+			row = nil
+		}
+	}
+	p.add("word", example.Inputs)
+	for _, d := range example.Differences {
+		p.add("outputs", fmt.Sprintf("%s: left = %d, right = %d", d.Name, d.Left, d.Right))
+	}
+	if example.ThroughLatches {
+		p.add("caution", "the latches were cut, so this state may be unreachable")
+	}
+}
+
+func (p *page) addCubes(s schema.Summary) {
+	line := fmt.Sprintf("%d of %d solved (%s)", s.Cubes.Solved, s.Cubes.Total, strings.TrimSuffix(s.Partitioning+", "+s.Solver, ", "))
+	if s.Cubes.TimedOut > 0 {
+		line += fmt.Sprintf(", %d timed out", s.Cubes.TimedOut)
+	}
+	if s.Cubes.Failed > 0 {
+		line += fmt.Sprintf(", %d failed", s.Cubes.Failed)
+	}
+	p.add("cubes", line)
+}
+
+func (p *page) addEstimate(e schema.Estimate) {
+	label, about := "forecast", ""
+	switch {
+	case e.Exact:
+		label = "total"
+	case e.LowerBound:
+		about = "at least "
+	}
+	spread := units.Percent(e.Confidence) + " interval"
+	if e.Basis == schema.StoppedRun {
+		spread = "rough range" // its cubes are no random sample, so it has no confidence
+	}
+	add := func(cost schema.Cost, format func(float64) string, unit string) {
+		line := about + format(cost.Total) + " " + unit
+		if !e.Exact && !e.LowerBound {
+			line += fmt.Sprintf(" (%s: %s to %s)", spread, format(cost.Low), format(cost.High))
+		}
+		p.add(label, fmt.Sprintf("%s; %s ± %s a cube", line, format(cost.Mean), format(cost.SD)))
+	}
+	add(e.Seconds, units.Duration, "of CPU")
+	if e.Conflicts != nil {
+		add(*e.Conflicts, units.Count, "conflicts")
+	}
+	var walls []string
+	for _, wall := range e.Wall {
+		walls = append(walls, fmt.Sprintf("%s%s on %s", about, units.Duration(wall.Seconds), units.Plural(wall.Cores, "core")))
+	}
+	if len(walls) > 0 {
+		p.add("wall time", strings.Join(walls, ", "))
+	}
+}

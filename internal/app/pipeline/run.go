@@ -1,0 +1,181 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/lecast/lecast/internal/app/planner"
+	"github.com/lecast/lecast/internal/system/atomicfile"
+	"github.com/lecast/lecast/runner"
+	"github.com/lecast/lecast/schema"
+	"github.com/lecast/lecast/stages"
+)
+
+// Watcher shows a run to the user.
+type Watcher interface {
+	runner.Watcher
+	Say(line string)
+}
+
+// Site is where and for how long runs take place. Its user holds the cache's lock.
+type Site struct {
+	Dir schema.Dir
+	// Timeout counts from Start. It is 0 for none.
+	Start   time.Time
+	Timeout time.Duration
+	Watcher Watcher
+}
+
+// Deadline is when long stages stop. It leaves the later ones a little of the timeout.
+func (s Site) Deadline() time.Time {
+	if s.Timeout == 0 {
+		return time.Time{}
+	}
+	return s.Start.Add(s.Timeout - min(s.Timeout/20, time.Second))
+}
+
+// runner keeps dir up to date, from the site's one cache.
+func (s Site) runner(dir schema.Dir, c Config) *runner.Runner {
+	return &runner.Runner{Dir: dir, Cache: runner.CacheIn(s.Dir), Workers: c.Workers(), Deadline: s.Deadline(), Watcher: s.Watcher}
+}
+
+// job is for the planner's work outside the runner. The caller removes its Out.
+func (s Site) job(dir schema.Dir, c Config) (stages.Job, error) {
+	cache := runner.CacheIn(s.Dir)
+	scratch, err := cache.Scratch()
+	return stages.Job{In: dir, Out: scratch, Store: cache.Store(), Workers: c.Workers(), Deadline: s.Deadline(), Progress: stages.Silent{}}, err
+}
+
+// Result is what --json prints: summary.json, and how this run came by it.
+type Result struct {
+	schema.Summary
+	Stages []runner.Report `json:"stages"`
+	Plan   *planner.Plan   `json:"plan,omitempty"`
+}
+
+// Run brings the site's artifacts up to date with a config.
+func (s Site) Run(ctx context.Context, c Config) (Result, error) { return s.runIn(ctx, s.Dir, c) }
+
+func (s Site) runIn(ctx context.Context, dir schema.Dir, c Config) (Result, error) {
+	if err := c.Check(); err != nil {
+		return Result{}, err
+	}
+	forget, err := remember(dir, c)
+	if err != nil {
+		return Result{}, err
+	}
+	result, err := s.update(ctx, dir, c)
+	if err != nil && ctx.Err() == nil {
+		forget()
+	}
+	return result, err
+}
+
+func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Result, err error) {
+	r, rest := s.runner(dir, c), c.Stages()
+	if c.choice().Open() {
+		front := c.front()
+		if result.Stages, err = r.Run(ctx, append(front, c.planner(s.Timeout))...); err != nil {
+			return result, err
+		}
+		result.Stages = result.Stages[:len(front)]
+		if c, result.Plan, err = s.follow(ctx, dir, c); err != nil {
+			return result, err
+		}
+		rest = c.back()
+	}
+	reports, err := r.Run(ctx, rest...)
+	if err != nil {
+		return result, err
+	}
+	result.Stages = append(result.Stages, reports...)
+	result.Summary, err = schema.LoadSummary(dir)
+	return result, err
+}
+
+// follow applies the planner's choice, and writes the outcome down as a plain config.
+// There is no plan to speak of when reduce has settled the question.
+func (s Site) follow(ctx context.Context, dir schema.Dir, c Config) (Config, *planner.Plan, error) {
+	job, err := s.job(dir, c)
+	if err != nil {
+		return c, nil, err
+	}
+	defer os.RemoveAll(string(job.Out))
+	plan, err := c.planner(s.Timeout).Load(ctx, job)
+	if err != nil {
+		return c, nil, err
+	}
+	c = c.with(plan.Choice)
+	if err := c.with(plan.Reusable).Write(schema.PlannedYAML.In(dir), "The last run, with the planner's choices. `lecast run -c` takes this file."); err != nil {
+		return c, nil, err
+	}
+	if reduced, err := schema.Reduced.Ports.Footer(dir); err != nil || reduced.Settled {
+		return c, nil, err
+	}
+	s.Watcher.Say("plan: " + plan.Notice)
+	return c, &plan, nil
+}
+
+// Preview says what Run would do, and returns the stages that it would do it to.
+func (s Site) Preview(ctx context.Context, c Config) ([]stages.Stage, []runner.Report, error) {
+	return s.previewIn(ctx, s.Dir, c)
+}
+
+func (s Site) previewIn(ctx context.Context, dir schema.Dir, c Config) ([]stages.Stage, []runner.Report, error) {
+	if err := c.Check(); err != nil {
+		return nil, nil, err
+	}
+	r := s.runner(dir, c)
+	if !c.choice().Open() {
+		reports, err := r.Preview(ctx, c.Stages()...)
+		return c.Stages(), reports, err
+	}
+	front := append(c.front(), c.planner(s.Timeout))
+	reports, err := r.Preview(ctx, front...)
+	if err != nil {
+		return nil, nil, err
+	}
+	if r.InPlace(schema.Plan) {
+		plan, err := c.planner(0).Load(ctx, stages.Job{In: dir})
+		if err != nil {
+			return nil, nil, err
+		}
+		c = c.with(plan.Choice)
+		back, err := r.Preview(ctx, c.back()...)
+		return slices.Concat(front, c.back()), slices.Concat(reports, back), err
+	}
+	for _, stage := range c.back() {
+		reports = append(reports, runner.Report{Name: stage.Spec().Name, Status: runner.MayRun, Reason: "it depends on the plan"})
+	}
+	return slices.Concat(front, c.back()), reports, nil
+}
+
+// Tune prepares the miter, then searches for the cheapest way to prove it. It
+// returns nil if reduce leaves nothing to tune.
+func (s Site) Tune(ctx context.Context, c Config) (*planner.Tuning, Config, error) {
+	// The search comes last, so a missing solver must show before the stages run.
+	_, missing := c.planner(s.Timeout).Observe(ctx)
+	if err := cmp.Or(c.Check(), missing); err != nil {
+		return nil, c, err
+	}
+	if _, err := s.runner(s.Dir, c).Run(ctx, c.front()...); err != nil {
+		return nil, c, err
+	}
+	if reduced, err := schema.Reduced.Ports.Footer(s.Dir); err != nil || reduced.Settled {
+		return nil, c, err
+	}
+	job, err := s.job(s.Dir, c)
+	if err != nil {
+		return nil, c, err
+	}
+	defer os.RemoveAll(string(job.Out))
+	job.Progress = s.Watcher.Started(schema.Tune)
+	tuning, err := planner.Tune(ctx, job, c.choice(), c.cores())
+	if err != nil {
+		return nil, c, err
+	}
+	return &tuning, c.with(tuning.Choice), atomicfile.Copy(schema.TuneTrials.In(s.Dir), schema.Trials.In(job.Out))
+}

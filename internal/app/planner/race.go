@@ -1,0 +1,221 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/stages/partition"
+	"github.com/lecast/lecast/stages/sample"
+)
+
+// What the planner may lose by looking for something better, as shares of the
+// best forecast so far.
+const (
+	// A sequential run cannot be forecast, so it gets one core for a while. It
+	// often beats SAT on cubes, and seldom beats an affordable simulation.
+	sequentialBesideSim = 0.12
+	sequentialBesideSAT = 0.25
+	samplingShare       = 0.04
+)
+
+const (
+	// trivial is a wall time, in seconds, that no trial could improve on.
+	trivial = 1.0
+	// moment is the least wall time, in seconds, that goes into the sequential run.
+	moment = 1.4
+	// trialCubes is enough to tell choices apart, since they differ by large factors.
+	trialCubes = 4
+	// estimateBudget bounds the planning of a run that only wants a sample.
+	estimateBudget = 20 * time.Second
+)
+
+// race finds the plan. One core runs a SAT solver on the whole miter, while the
+// others sample partitionings and then get on with the best one.
+type race struct {
+	*lab
+	start   time.Time
+	timeout time.Duration
+	// end is when the budget runs out, or nearly all of the run's time.
+	end time.Time
+	// proving says that the run wants every cube, not a sample.
+	proving bool
+
+	// sequential is the SAT solver that may run on the whole miter, or empty.
+	sequential string
+
+	mutex sync.Mutex
+	best  trial
+}
+
+func newRace(l *lab, budget, timeout time.Duration) *race {
+	r := &race{lab: l, start: time.Now(), timeout: timeout, proving: wantsAll(l.asked.Sample)}
+	share := 0.9
+	if r.proving {
+		l.due = l.job.Deadline
+	} else {
+		budget, share = min(budget, estimateBudget), 0.4
+	}
+	r.end = r.start.Add(budget)
+	if !l.job.Deadline.IsZero() {
+		r.end = after(share*time.Until(l.job.Deadline).Seconds(), r.end)
+	}
+	return r
+}
+
+func wantsAll(s sample.Stage) bool { return s.Size == sample.All && s.Precision == 0 && s.Budget == 0 }
+
+// inconclusive reports whether a later run should plan again: this one found no
+// forecast, or its timeout ended the search.
+func (r *race) inconclusive() bool {
+	hurried := !r.job.Deadline.IsZero() && !time.Now().Before(r.end)
+	return !r.circuit.Settled && !r.best.decided() && (r.best.LowerBound || hurried)
+}
+
+func (r *race) run(ctx context.Context) error {
+	solvers, open := r.satSolvers(), r.asked.Partition.Kind == partition.Auto
+	// Until a trial says more, the plan is the plainest one allowed.
+	r.best.choice, r.best.LowerBound = r.asked.withSolver(append(solvers, solver.Sim)[0]), true
+	if open {
+		r.best.choice, r.best.Cubes = r.best.choice.withKind(partition.None), 1
+	}
+	if r.circuit.Settled {
+		if r.asked.Solve.Solver == autoSolver {
+			r.best.choice = r.best.choice.withSolver(solver.Sim)
+		}
+		return nil
+	}
+	if !open {
+		return r.pickSolver(ctx, solvers)
+	}
+
+	if len(solvers) > 0 {
+		r.sequential = solvers[0]
+	}
+	if r.allowsSim() {
+		if err := r.offerSim(ctx); err != nil {
+			return err
+		}
+	}
+	for ; len(solvers) > 0 && !r.best.decided() && r.best.wall() >= trivial; solvers = solvers[1:] {
+		var broken brokenSolver
+		if err := r.contest(ctx, solvers); !errors.As(err, &broken) {
+			return err
+		}
+		if r.asked.Solve.Solver != autoSolver {
+			break // solve will report it
+		}
+		r.job.Progress.Say(fmt.Sprintf("plan: passing over %s, which failed on %s", solvers[0], broken))
+		if len(solvers) == 1 && solvers[0] != solver.Gophersat {
+			solvers = append(solvers, solver.Gophersat)
+		}
+		if len(solvers) > 1 {
+			r.sequential = solvers[1]
+		}
+	}
+	return nil
+}
+
+// offerSim prices simulation, and checks the price on a few cubes if much depends on it.
+func (r *race) offerSim(ctx context.Context) error {
+	priced, err := r.priceSim()
+	if err != nil {
+		return err
+	}
+	const (
+		long  = 30 // seconds of wall time
+		doubt = 3  // the factor by which a price can be off
+		quick = 15 // seconds a cube
+	)
+	tight := !r.job.Deadline.IsZero() && doubt*priced.Wall > time.Until(r.job.Deadline).Seconds()
+	if r.proving && !priced.LowerBound && (priced.Wall > long || tight) && priced.Seconds < quick*float64(priced.Cubes) {
+		measured, err := r.try(ctx, priced.choice, effort{trialCubes, r.job.Workers, r.end})
+		if err != nil {
+			return err
+		}
+		if measured.decided() || !measured.LowerBound {
+			priced = measured
+		}
+	}
+	r.offer(priced)
+	return nil
+}
+
+// pickSolver is the race when the user has fixed the partitioning.
+func (r *race) pickSolver(ctx context.Context, solvers []string) error {
+	priced, err := r.priceSim()
+	if err != nil {
+		return err
+	}
+	// The price is of visiting each word once. Cubes over gates, or very many cubes, cost more.
+	patience := math.Max(trivial, samplingShare*priced.wall())
+	e := effort{size: trialCubes, workers: r.job.Workers}
+	for i, name := range append([]string{solver.Sim}, solvers...) {
+		if r.best.decided() || r.best.wall() < trivial {
+			break
+		}
+		e.until = after(math.Min(patience, time.Until(r.end).Seconds()/float64(len(solvers)+1-i)), r.end)
+		if !r.best.LowerBound {
+			e.until = after(r.losing(r.best.Wall, r.best.Cubes, e), e.until)
+		}
+		t, err := r.try(ctx, r.asked.withSolver(name), e)
+		if err != nil {
+			return err
+		}
+		if name == solver.Sim && t.LowerBound && !t.decided() && priced.wall() < horizon {
+			t.Seconds, t.Wall, t.LowerBound = max(t.Seconds, priced.Seconds), max(t.Wall, priced.Wall), false
+		}
+		r.offer(t)
+	}
+	return nil
+}
+
+// offer keeps a trial if it is the best so far.
+func (r *race) offer(t trial) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if !r.best.decided() && (t.decided() || t.wall() < r.best.wall()) {
+		r.best = t
+	}
+}
+
+func (r *race) leader() trial {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.best
+}
+
+// until returns when a search that may use that share of the best forecast must stop.
+func (r *race) until(share float64) time.Time {
+	best, spent := r.leader(), time.Since(r.start).Seconds()
+	if best.decided() {
+		return r.start
+	}
+	seconds := share*best.wall() - spent
+	if r.proving && !r.job.Deadline.IsZero() {
+		const room = 1.15 // for the forecast's error
+		if left := time.Until(r.job.Deadline).Seconds(); best.wall() < left {
+			seconds = math.Min(seconds, left-room*best.wall())
+		} else if share > samplingShare {
+			return r.end // only the sequential run can still finish
+		}
+	}
+	return after(seconds, r.end)
+}
+
+func (r *race) sequentialUntil() time.Time {
+	share := sequentialBesideSAT
+	if r.leader().choice.Solve.Solver == solver.Sim {
+		share = sequentialBesideSim
+	}
+	if !r.proving {
+		return r.until(samplingShare)
+	}
+	// Easy miters are common, so even a short proof can lose a moment to the chance of one.
+	share = math.Max(share, moment/r.leader().wall())
+	return r.until(math.Min(1, share*float64(r.job.Workers)))
+}

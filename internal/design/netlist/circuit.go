@@ -1,0 +1,64 @@
+package netlist
+
+import "github.com/lecast/lecast/internal/logic/aig"
+
+// The limits on one file. They keep every offset and literal within 32 bits,
+// and bound what a few lines of a file can make a reader allocate.
+const (
+	maxFileSize = 1<<31 - 1
+	maxNodes    = 1 << 26
+	maxPorts    = 1 << 22
+	// maxFlatSize counts the nets, pins and cover entries that .subckt copies.
+	maxFlatSize = 1 << 27
+)
+
+// Circuit is one file's logic, with its latches cut.
+type Circuit struct {
+	// Graph has the true inputs first, and then an input for each latch's state.
+	Graph *aig.Graph
+	// Outputs ends with AIGER's bad states. Constraints hold on every word that counts.
+	Outputs, Constraints []aig.Lit
+	// The names of the true inputs and of the outputs. An unnamed port has the
+	// empty name. The readers give an entry for every port.
+	InputNames, OutputNames []string
+	Latches                 []Latch
+}
+
+// TrueInputs returns the number of inputs that are not the state of a latch.
+func (c Circuit) TrueInputs() int { return c.Graph.Inputs() - len(c.Latches) }
+
+// Latch is one bit of state.
+type Latch struct {
+	Name    string
+	Next    aig.Lit
+	Reset   Reset
+	Trigger Trigger
+	// Clock is a true input or its complement, unless Trigger is [EveryStep].
+	Clock aig.Lit
+}
+
+// Reset is a latch's first value.
+type Reset uint8
+
+// BLIF's "don't care" and "unknown" are both ResetUnknown. BENCH has no way to
+// give a reset value, so its latches are ResetUnstated and agree with any.
+const (
+	ResetZero Reset = iota
+	ResetOne
+	ResetUnknown
+	ResetUnstated
+)
+
+func (r Reset) String() string {
+	return [...]string{"0", "1", "an unknown value", "an unstated value"}[r]
+}
+
+// Trigger says when a latch takes its next value.
+type Trigger uint8
+
+// A falling edge or a low level is written as the complement of the clock.
+const (
+	EveryStep Trigger = iota
+	RisingEdge
+	HighLevel
+)

@@ -1,0 +1,123 @@
+package prove
+
+import (
+	"github.com/lecast/lecast/internal/engine/sat"
+	"github.com/lecast/lecast/internal/logic/aig"
+)
+
+// widestAnd bounds the inputs of an AND that is encoded as one gate.
+const widestAnd = 16
+
+// variable is a node that the solver knows.
+type variable struct {
+	node aig.Node
+	// fanins[first:end] are the variables that its clauses read. The range is
+	// empty until they are loaded.
+	first, end int32
+	// seen is the last query that had it in scope.
+	seen int32
+	// The solver has the node's lemmas up to this one.
+	lemmas lemmaID
+}
+
+// formula loads a circuit into a solver, gate by gate as they are needed.
+type formula struct {
+	circuit *Circuit
+	solver  sat.Solver
+	author  author
+	// index gives a node's variable, if that variable names the node in return.
+	// So it needs no clearing.
+	index     []sat.Var
+	variables []variable
+	fanins    []sat.Var
+
+	leaves []aig.Lit
+	clause []sat.Lit
+}
+
+func (f *formula) reset(as author) {
+	f.author = as
+	f.solver.Reset()
+	f.variables, f.fanins = f.variables[:0], f.fanins[:0]
+}
+
+// lit returns the solver's literal for l. A gate's variable is free until it is defined.
+func (f *formula) lit(l aig.Lit) sat.Lit {
+	n := l.Node()
+	v := f.index[n]
+	if int(v) >= len(f.variables) || f.variables[v].node != n {
+		v = f.solver.NewVar()
+		f.index[n], f.variables = v, append(f.variables, variable{node: n})
+		if n == 0 {
+			f.solver.AddClause(v.Lit().Not())
+		}
+	}
+	return v.Lit().NotIf(l.Inverted())
+}
+
+// define loads the clauses of v's gate, if it has one, and its lemmas. It
+// returns the variables that the gate reads.
+func (f *formula) define(v sat.Var) []sat.Var {
+	n := f.variables[v].node
+	for lemma, by := range f.circuit.Lemmas.since(f.variables[v].lemmas, n) {
+		if by != f.author {
+			f.clause = f.clause[:0]
+			for _, l := range lemma {
+				f.clause = append(f.clause, f.lit(l))
+			}
+			f.solver.AddClause(f.clause...)
+		}
+	}
+	f.variables[v].lemmas = f.circuit.Lemmas.last()
+	if f.variables[v].end == 0 && f.circuit.Graph.IsGate(n) {
+		first := len(f.fanins)
+		if choice, found := f.circuit.Graph.AsChoice(n); found {
+			f.defineChoice(v.Lit(), choice)
+		} else {
+			f.defineAnd(v.Lit(), n)
+		}
+		f.variables[v].first, f.variables[v].end = int32(first), int32(len(f.fanins))
+	}
+	return f.fanins[f.variables[v].first:f.variables[v].end]
+}
+
+func (f *formula) defineChoice(out sat.Lit, choice aig.Choice) {
+	cond, then, otherwise := f.lit(choice.Cond), f.lit(choice.Then), f.lit(choice.Else)
+	f.fanins = append(f.fanins, cond.Var(), then.Var())
+	f.solver.AddClause(cond.Not(), then.Not(), out)
+	f.solver.AddClause(cond.Not(), then, out.Not())
+	f.solver.AddClause(cond, otherwise.Not(), out)
+	f.solver.AddClause(cond, otherwise, out.Not())
+	if !choice.IsXor() {
+		// These two are redundant, but propagate when both branches agree.
+		f.fanins = append(f.fanins, otherwise.Var())
+		f.solver.AddClause(then.Not(), otherwise.Not(), out)
+		f.solver.AddClause(then, otherwise, out.Not())
+	}
+}
+
+// defineAnd encodes n and the ANDs that only it reads as one wide gate.
+func (f *formula) defineAnd(out sat.Lit, n aig.Node) {
+	g := f.circuit.Graph
+	f.leaves = append(f.leaves[:0], g.Gate(n).A, g.Gate(n).B)
+	f.clause = append(f.clause[:0], out)
+	for i := 0; i < len(f.leaves); i++ {
+		for len(f.leaves) < widestAnd && f.absorbs(f.leaves[i]) {
+			gate := g.Gate(f.leaves[i].Node())
+			f.leaves[i] = gate.A
+			f.leaves = append(f.leaves, gate.B)
+		}
+		in := f.lit(f.leaves[i])
+		f.fanins, f.clause = append(f.fanins, in.Var()), append(f.clause, in.Not())
+		f.solver.AddClause(out.Not(), in)
+	}
+	f.solver.AddClause(f.clause...)
+}
+
+func (f *formula) absorbs(l aig.Lit) bool {
+	if l.Inverted() || !f.circuit.Graph.IsGate(l.Node()) || f.circuit.Shared[l.Node()] {
+		return false
+	}
+	_, isChoice := f.circuit.Graph.AsChoice(l.Node())
+	return !isChoice
+}

@@ -1,0 +1,73 @@
+package prove
+
+import (
+	"github.com/lecast/lecast/internal/logic/aig"
+)
+
+// Work counts operations of a few nanoseconds each. It stands in for time,
+// which would make the answers depend on the machine.
+type Work int64
+
+// VectorsPerWork is how many of the simulator's vector operations take as long as one of Work.
+const VectorsPerWork = 64
+
+// Circuit is a graph that may grow between batches of questions.
+type Circuit struct {
+	Graph *aig.Graph
+	// Shared says, by node, whether it has several readers. It only guides the encoding.
+	Shared []bool
+	// Lemmas hold on every word. The provers use them and add to them.
+	Lemmas Lemmas
+}
+
+// Question asks whether A equals B on every word on which all of Given hold.
+type Question struct {
+	A, B  aig.Lit
+	Given []aig.Lit
+	// Budget bounds the SAT search. Simulation, whose success is certain
+	// beforehand, may cost several times as much.
+	Budget Work
+	// Stretch replaces Budget if it is larger, unless one root is constant or
+	// feeds the other. Such a redundancy can be very hard to prove, and the
+	// proofs above it seldom need it.
+	Stretch Work
+}
+
+// Allowance bounds the work on a whole batch of questions.
+type Allowance struct {
+	// Search is the part of Total that SAT may take.
+	Total, Search Work
+}
+
+// Verdict is what the provers have found out about two literals.
+type Verdict uint8
+
+// Undecided means that the budget ran out or the context ended.
+const (
+	Undecided Verdict = iota
+	Equal
+	Different
+)
+
+// Means is a way to answer. The later ones cost more.
+type Means uint8
+
+// The zero Means is none at all.
+const (
+	Cut Means = iota + 1
+	SAT
+	Simulation
+	// Ranges is for the caller: no question is answered by it.
+	Ranges
+)
+
+// Answer is the reply to a question.
+type Answer struct {
+	Verdict Verdict
+	Means   Means
+	// Witness lists literals of inputs. If the verdict is Different, A and B
+	// differ and Given holds wherever all of these hold.
+	Witness   []aig.Lit
+	Work      Work
+	Conflicts int64
+}

@@ -1,0 +1,131 @@
+package prove
+
+import (
+	"context"
+
+	"github.com/lecast/lecast/internal/engine/sat"
+	"github.com/lecast/lecast/internal/logic/aig"
+)
+
+const (
+	// A window starts with so many gates, and grows by this factor.
+	firstWindow  = 64
+	windowGrowth = 8
+	// A learnt clause becomes a lemma if it is within both of these.
+	lemmaSize = 8
+	lemmaGlue = 3
+	// The work of bringing a variable into scope, and of loading its gate.
+	scopeWork = 2
+	loadWork  = 30
+)
+
+// window asks the solver about the gates nearest to two roots, and widens its
+// view only when they do not suffice. Most proofs are local, and the rest of
+// the cone would only slow propagation down and distract the search.
+type window struct {
+	formula
+	// queries counts the questions since the solver was reset.
+	queries int32
+	// scope is in breadth-first order. The gates of scope[:defined] have their fan-ins in it.
+	scope   []sat.Var
+	defined int
+	size    int
+	// assumptions make the roots differ, one way and then the other, and then list what is given.
+	assumptions []sat.Lit
+	waysLeft    int
+	// work and conflicts are those of the present question.
+	work      Work
+	conflicts int64
+	// found holds the lemmas learnt since the pool last collected them.
+	found [][]aig.Lit
+}
+
+// open turns to a new question.
+func (w *window) open(q Question) {
+	w.queries++
+	w.index = extend(w.index, w.circuit.Graph.Nodes())
+	w.scope, w.defined, w.size, w.waysLeft, w.work, w.conflicts = w.scope[:0], 0, firstWindow, 2, 0, 0
+	w.assumptions = append(w.assumptions[:0], w.lit(q.A), w.lit(q.B.Not()))
+	for _, l := range q.Given {
+		w.assumptions = append(w.assumptions, w.lit(l))
+	}
+	for _, l := range w.assumptions {
+		w.include(l.Var())
+	}
+}
+
+// search goes on with the question until its work in all reaches budget.
+func (w *window) search(ctx context.Context, budget Work) Verdict {
+	for w.work < budget && ctx.Err() == nil {
+		w.widen()
+		switch w.solve(ctx, budget) {
+		case sat.Unsat:
+			differ := w.assumptions[:2]
+			differ[0], differ[1] = differ[0].Not(), differ[1].Not()
+			if len(w.assumptions) == len(differ) {
+				w.solver.AddClause(differ...)
+			}
+			if w.waysLeft--; w.waysLeft == 0 {
+				return Equal
+			}
+		case sat.Sat:
+			if w.defined == len(w.scope) {
+				return Different
+			}
+			w.size *= windowGrowth
+		case sat.Unknown:
+			return Undecided
+		}
+	}
+	return Undecided
+}
+
+func (w *window) solve(ctx context.Context, budget Work) sat.Status {
+	before := w.solver.Stats()
+	status := w.solver.Solve(ctx, sat.Query{
+		Scope: w.scope, Assumptions: w.assumptions, Ticks: int64(max(budget-w.work, 1)), Learnt: w.note,
+	})
+	w.work += Work(w.solver.Stats().Ticks - before.Ticks)
+	w.conflicts += w.solver.Stats().Conflicts - before.Conflicts
+	return status
+}
+
+func (w *window) note(clause []sat.Lit, glue int) {
+	if len(clause) > lemmaSize || glue > lemmaGlue {
+		return
+	}
+	lemma := make([]aig.Lit, len(clause))
+	for i, l := range clause {
+		lemma[i] = w.variables[l.Var()].node.Lit().NotIf(l.Negated())
+	}
+	w.found = append(w.found, lemma)
+}
+
+func (w *window) include(v sat.Var) {
+	if w.variables[v].seen != w.queries {
+		w.variables[v].seen = w.queries
+		w.scope = append(w.scope, v)
+		w.work += scopeWork
+	}
+}
+
+func (w *window) widen() {
+	known := len(w.variables)
+	for ; w.defined < min(w.size, len(w.scope)); w.defined++ {
+		for _, fanin := range w.define(w.scope[w.defined]) {
+			w.include(fanin)
+		}
+	}
+	w.work += Work(loadWork * (len(w.variables) - known))
+}
+
+// witness reads the inputs off the last model.
+func (w *window) witness() []aig.Lit {
+	var witness []aig.Lit
+	for _, v := range w.scope {
+		if n := w.variables[v].node; w.circuit.Graph.IsInput(n) {
+			witness = append(witness, n.Lit().NotIf(!w.solver.Value(v.Lit())))
+		}
+	}
+	return witness
+}
