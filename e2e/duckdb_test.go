@@ -10,21 +10,22 @@ import (
 	"testing"
 
 	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
 	"github.com/lecast/lecast/schema"
 )
 
 // duckDB returns a function that runs a query in dir, and gives its rows as text.
 func duckDB(t *testing.T, dir string) func(sql string) [][]string {
 	node := testkit.Tool(t, "node")
-	if execute(t, ".", node, "-e", `require("@duckdb/node-api")`).code != 0 {
+	if drive.Execute(t, ".", node, "-e", `require("@duckdb/node-api")`).Code != 0 {
 		testkit.Missing(t, "NODE_PATH has no @duckdb/node-api")
 	}
 	script, _ := filepath.Abs("testdata/duckdb.cjs")
 	return func(sql string) [][]string {
 		t.Helper()
 		var results [][][]string
-		if f := execute(t, dir, node, script, sql); f.code != 0 || json.Unmarshal([]byte(f.stdout), &results) != nil {
-			t.Fatalf("%s\n%s", sql, f.stderr)
+		if f := drive.Execute(t, dir, node, script, sql); f.Code != 0 || json.Unmarshal([]byte(f.Stdout), &results) != nil {
+			t.Fatalf("%s\n%s", sql, f.Stderr)
 		}
 		return results[0]
 	}
@@ -38,10 +39,10 @@ func TestDuckDBReadsEveryTable(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "matrix.yaml"), []byte("experiment: {solvers: [sim]}"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	lecast(t, dir, 0, append([]string{"run", "-c", "matrix.yaml"}, set("parse.left="+pair[0], "parse.right="+pair[1])...)...)
-	lecast(t, dir, 0, slices.Concat([]string{"tune", "--solver", "sim"}, pair)...)
-	lecast(t, dir, 0, slices.Concat([]string{"check"}, pair, set("reduce.scope=each"))...)
-	lecast(t, dir, 0, "run", "-c", examples+"/pipeline.yaml")
+	drive.Lecast(t, dir, 0, append([]string{"run", "-c", "matrix.yaml"}, drive.Set("parse.left="+pair[0], "parse.right="+pair[1])...)...)
+	drive.Lecast(t, dir, 0, slices.Concat([]string{"tune", "--solver", "sim"}, pair)...)
+	drive.Lecast(t, dir, 0, slices.Concat([]string{"check"}, pair, drive.Set("reduce.scope=each"))...)
+	drive.Lecast(t, dir, 0, "run", "-c", examples+"/pipeline.yaml")
 
 	var documented []string
 	for _, table := range schema.Catalogue() {

@@ -2,8 +2,6 @@ package e2e
 
 import (
 	"bytes"
-	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,10 +9,9 @@ import (
 	"testing"
 
 	"github.com/lecast/lecast/internal/design/gen"
-	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/logic/aig"
-	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
 	"github.com/lecast/lecast/schema"
 )
 
@@ -42,32 +39,17 @@ func forEachKindAndSolver(t *testing.T, solvers []string, test func(t *testing.T
 				if solver != "gophersat" && solver != "sim" {
 					testkit.Tool(t, solver, solver+"5") // Debian has cryptominisat5
 				}
-				test(t, slices.Concat(set(kind...), set("reduce.scope=each"), []string{"--solver", solver, "--json"}))
+				test(t, slices.Concat(drive.Set(kind...), drive.Set("reduce.scope=each"), []string{"--solver", solver, "--json"}))
 			})
 		}
 	}
 }
 
-func sortingPair(t testing.TB, left, right, size string) []string {
-	t.Helper()
-	return []string{
-		testkit.Corpus(t, fmt.Sprintf("sort-fraig/%sSort_%s.aig", left, size)),
-		testkit.Corpus(t, fmt.Sprintf("sort-fraig/%sSort_%s.aig", right, size)),
-	}
-}
-
-func writeCircuit(t testing.TB, path string, c netlist.Circuit) {
-	t.Helper()
-	if err := atomicfile.Write(path, func(w io.Writer) error { return netlist.WriteAIGER(w, c, true) }); err != nil {
-		t.Fatal(err)
-	}
-}
-
 func TestEveryKindProvesThePapersPairs(t *testing.T) {
-	pairs := [][]string{sortingPair(t, "Bubble", "Pancake", "4_4"), sortingPair(t, "Bubble", "Selection", "4_4"), sortingPair(t, "Pancake", "Selection", "4_4")}
+	pairs := [][]string{drive.SortingPair(t, "Bubble", "Pancake", "4_4"), drive.SortingPair(t, "Bubble", "Selection", "4_4"), drive.SortingPair(t, "Pancake", "Selection", "4_4")}
 	forEachKindAndSolver(t, []string{"gophersat", "cadical", "sim"}, func(t *testing.T, flags []string) {
 		for _, pair := range pairs {
-			if cubes := lecast(t, t.TempDir(), 0, slices.Concat([]string{"check"}, pair, flags)...).result(t).Cubes; cubes.Total == 0 || cubes.Solved != cubes.Total {
+			if cubes := drive.Lecast(t, t.TempDir(), 0, slices.Concat([]string{"check"}, pair, flags)...).Result(t).Cubes; cubes.Total == 0 || cubes.Solved != cubes.Total {
 				t.Errorf("%s: %+v", pair, cubes)
 			}
 		}
@@ -81,17 +63,17 @@ func TestEveryKindAndSolverFindsAOneWordBug(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	writeCircuit(t, filepath.Join(dir, "good.aig"), good)
+	drive.WriteCircuit(t, filepath.Join(dir, "good.aig"), good)
 	for output, bits := range words {
 		bad, _ := gen.Sort(gen.Pancake, 5, 2)
 		word, _ := aig.ParseWord(bits)
 		bad.Outputs[output] = bad.Graph.Xor(bad.Outputs[output], testkit.Minterm(bad.Graph, word))
-		writeCircuit(t, filepath.Join(dir, bits+".aig"), bad)
+		drive.WriteCircuit(t, filepath.Join(dir, bits+".aig"), bad)
 	}
 	solvers := []string{"gophersat", "cadical", "sim", "minisat", "cryptominisat", "picosat"}
 	forEachKindAndSolver(t, solvers, func(t *testing.T, flags []string) {
 		for output, bits := range words {
-			example := lecast(t, dir, 1, append([]string{"check", "good.aig", bits + ".aig", "--out", t.TempDir()}, flags...)...).result(t).Counterexample
+			example := drive.Lecast(t, dir, 1, append([]string{"check", "good.aig", bits + ".aig", "--out", t.TempDir()}, flags...)...).Result(t).Counterexample
 			if example.Inputs != bits || !slices.Equal(example.Outputs, []int{output}) {
 				t.Errorf("found %+v, and the bug is on %s in output %d", example, bits, output)
 			}
@@ -106,10 +88,10 @@ func TestStagesByHandMatchTheRunner(t *testing.T) {
 	}
 	dir := t.TempDir()
 	byRunner, byHand := schema.Dir(filepath.Join(dir, "runner")), schema.Dir(filepath.Join(dir, "hand"))
-	flags := append(set("partition.kind=balanced", "partition.gates=3", "sample.size=12"), "-c", example)
-	ran := lecast(t, dir, 3, append([]string{"run", "--json", "--jobs", "3", "--out", string(byRunner)}, flags...)...).result(t)
+	flags := append(drive.Set("partition.kind=balanced", "partition.gates=3", "sample.size=12"), "-c", example)
+	ran := drive.Lecast(t, dir, 3, append([]string{"run", "--json", "--jobs", "3", "--out", string(byRunner)}, flags...)...).Result(t)
 	for _, stage := range ran.Stages {
-		lecast(t, dir, 0, append([]string{string(stage.Name), "--jobs", "1", "--out", string(byHand)}, flags...)...)
+		drive.Lecast(t, dir, 0, append([]string{string(stage.Name), "--jobs", "1", "--out", string(byHand)}, flags...)...)
 		files, _ := os.ReadDir(byRunner.Folder(stage.Name))
 		for _, entry := range files {
 			file := schema.File{Stage: stage.Name, Name: entry.Name()}
@@ -136,11 +118,11 @@ func TestTrickyInputs(t *testing.T) {
 	codes := map[string]int{"equivalent": 0, "different": 1, "error": 2}
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		row := strings.Split(line, "\t")
-		for _, flags := range [][]string{nil, set("reduce.scope=none", "partition.kind=maj3", "solve.solver=gophersat"), set("reduce.scope=each", "solve.solver=sim")} {
+		for _, flags := range [][]string{nil, drive.Set("reduce.scope=none", "partition.kind=maj3", "solve.solver=gophersat"), drive.Set("reduce.scope=each", "solve.solver=sim")} {
 			files := slices.DeleteFunc(slices.Clone(row[:2]), func(name string) bool { return name == "-" })
-			f := lecast(t, dir, codes[row[2]], slices.Concat([]string{"check", "--out", t.TempDir()}, files, flags)...)
-			if row[3] != "-" && !strings.Contains(f.stdout+f.stderr, row[3]) {
-				t.Errorf("%s: no %q in\n%s%s", files, row[3], f.stdout, f.stderr)
+			f := drive.Lecast(t, dir, codes[row[2]], slices.Concat([]string{"check", "--out", t.TempDir()}, files, flags)...)
+			if row[3] != "-" && !strings.Contains(f.Stdout+f.Stderr, row[3]) {
+				t.Errorf("%s: no %q in\n%s%s", files, row[3], f.Stdout, f.Stderr)
 			}
 		}
 	}

@@ -11,50 +11,12 @@ import (
 
 	"github.com/lecast/lecast/internal/app/pipeline"
 	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
 )
-
-const module = "github.com/lecast/lecast/"
-
-// layer ranks a package. It may import only from its own rank or below.
-func layer(name string) int {
-	for rank, prefixes := range [][]string{
-		1: {"schema"},
-		2: {"stages"},
-		3: {"runner"},
-		4: {"internal/app/planner", "internal/app/progress"},
-		5: {"internal/app/pipeline"},
-		6: {"internal/app/cli", "bench", "e2e"},
-	} {
-		for _, prefix := range prefixes {
-			if name == prefix || strings.HasPrefix(name, prefix+"/") {
-				return rank
-			}
-		}
-	}
-	return 0 // the algorithms
-}
-
-func TestImportsRunOneWay(t *testing.T) {
-	listing := execute(t, "..", "go", "list", "-f", `{{range .Imports}}{{$.ImportPath}} {{.}}{{"\n"}}{{end}}`, "./...")
-	if listing.code != 0 || !strings.Contains(listing.stdout, module+"stages/parse "+module+"schema") {
-		t.Fatal(listing.stderr)
-	}
-	for line := range strings.Lines(listing.stdout) {
-		from, to, _ := strings.Cut(strings.TrimSpace(line), " ")
-		from, belowRoot := strings.CutPrefix(from, module)
-		to, own := strings.CutPrefix(to, module)
-		switch stage := strings.HasPrefix(to, "stages/"); {
-		case strings.Contains(to, "apache/arrow") && from != "schema",
-			own && belowRoot && layer(to) > layer(from),
-			own && stage && layer(from) <= layer("runner"):
-			t.Errorf("%s must not import %s", from, to)
-		}
-	}
-}
 
 func TestReferencePagesAreCurrent(t *testing.T) {
 	for _, page := range []string{"config", "columns"} {
-		if stored, _ := os.ReadFile("../docs/" + page + ".md"); string(stored) != lecast(t, ".", 0, "reference", page).stdout {
+		if stored, _ := os.ReadFile("../docs/" + page + ".md"); string(stored) != drive.Lecast(t, ".", 0, "reference", page).Stdout {
 			t.Errorf("run: go run . reference %s > docs/%[1]s.md", page)
 		}
 	}
@@ -73,7 +35,7 @@ func TestExamplesAreValidAndTheirCircuitsGenerated(t *testing.T) {
 	}
 	for _, circuit := range circuits {
 		fresh := filepath.Join(t.TempDir(), "fresh.aig")
-		lecast(t, ".", 0, append([]string{"gen", "-o", fresh}, regexp.MustCompile(`(\w+)-(\d+)x(\d+)`).FindStringSubmatch(filepath.Base(circuit))[1:]...)...)
+		drive.Lecast(t, ".", 0, append([]string{"gen", "-o", fresh}, regexp.MustCompile(`(\w+)-(\d+)x(\d+)`).FindStringSubmatch(filepath.Base(circuit))[1:]...)...)
 		want, _ := os.ReadFile(fresh)
 		if got, _ := os.ReadFile(circuit); !bytes.Equal(got, want) {
 			t.Errorf("%s is not what lecast gen writes", circuit)
@@ -84,14 +46,14 @@ func TestExamplesAreValidAndTheirCircuitsGenerated(t *testing.T) {
 func TestReleaseArchiveWorksOutsideTheCheckout(t *testing.T) {
 	testkit.Tool(t, "shasum")
 	testkit.Tool(t, "git")
-	if execute(t, "..", "git", "ls-files", "--error-unmatch", "README.md").code != 0 {
+	if drive.Execute(t, "..", "git", "ls-files", "--error-unmatch", "README.md").Code != 0 {
 		testkit.Missing(t, "this is no git checkout")
 	}
 	dir, name := t.TempDir(), "lecast-v1.2.3-"+runtime.GOOS+"-"+runtime.GOARCH
 	unpacked := filepath.Join(dir, name, "lecast")
 	left, right := name+"/examples/circuits/bubble-4x4.aig", name+"/examples/circuits/selection-4x4.aig"
-	if f := execute(t, "..", "env", "TRIMPATH=false", "scripts/release", "v1.2.3", dir, runtime.GOOS+"/"+runtime.GOARCH); f.code != 0 {
-		t.Fatal(f.stderr)
+	if f := drive.Execute(t, "..", "env", "TRIMPATH=false", "scripts/release", "v1.2.3", dir, runtime.GOOS+"/"+runtime.GOARCH); f.Code != 0 {
+		t.Fatal(f.Stderr)
 	}
 	for _, step := range []struct {
 		command []string
@@ -104,8 +66,8 @@ func TestReleaseArchiveWorksOutsideTheCheckout(t *testing.T) {
 		{[]string{unpacked, "run"}, "equivalent"},
 		{[]string{unpacked, "check", right, left}, "equivalent"},
 	} {
-		if f := execute(t, dir, step.command[0], step.command[1:]...); f.code != 0 || !strings.Contains(f.stdout+f.stderr, step.want) {
-			t.Fatalf("%q: %s%s", step.command, f.stdout, f.stderr)
+		if f := drive.Execute(t, dir, step.command[0], step.command[1:]...); f.Code != 0 || !strings.Contains(f.Stdout+f.Stderr, step.want) {
+			t.Fatalf("%q: %s%s", step.command, f.Stdout, f.Stderr)
 		}
 	}
 }

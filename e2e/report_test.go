@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
 	"github.com/lecast/lecast/schema"
 )
 
@@ -68,11 +69,11 @@ func renderReport(t *testing.T, dir string) []rendering {
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // Chromium does not start as root without it
 	}
-	browser := execute(t, dir, chromium, append(args, page.String())...)
+	browser := drive.Execute(t, dir, chromium, append(args, page.String())...)
 	var renderings []rendering
-	found := regexp.MustCompile(`(?s)<pre>(.*)</pre>`).FindStringSubmatch(browser.stdout)
+	found := regexp.MustCompile(`(?s)<pre>(.*)</pre>`).FindStringSubmatch(browser.Stdout)
 	if found == nil || json.Unmarshal([]byte(html.UnescapeString(found[1])), &renderings) != nil || len(renderings) != 2 {
-		t.Fatalf("Chromium did not render the report:\n%s%s", browser.stdout, browser.stderr)
+		t.Fatalf("Chromium did not render the report:\n%s%s", browser.Stdout, browser.Stderr)
 	}
 	for _, r := range renderings {
 		if r.Foreign > 0 || r.Overflow > 0 {
@@ -89,10 +90,10 @@ func renderReport(t *testing.T, dir string) []rendering {
 
 func TestReportShowsTheForecast(t *testing.T) {
 	dir := t.TempDir()
-	lecast(t, dir, 0, "gen", "bubble", "4", "3", "-o", "bubble.aig")
-	lecast(t, dir, 0, "gen", "pancake", "4", "3", "-o", "pancake.aig")
-	lecast(t, dir, 0, append([]string{"estimate", "bubble.aig", "pancake.aig", "--solver", "gophersat"},
-		set("reduce.scope=each", "partition.kind=balanced", "sample.size=16")...)...)
+	drive.Lecast(t, dir, 0, "gen", "bubble", "4", "3", "-o", "bubble.aig")
+	drive.Lecast(t, dir, 0, "gen", "pancake", "4", "3", "-o", "pancake.aig")
+	drive.Lecast(t, dir, 0, append([]string{"estimate", "bubble.aig", "pancake.aig", "--solver", "gophersat"},
+		drive.Set("reduce.scope=each", "partition.kind=balanced", "sample.size=16")...)...)
 	summary, err := schema.LoadSummary(schema.Dir(filepath.Join(dir, "artifacts")))
 	if err != nil {
 		t.Fatal(err)
@@ -124,7 +125,7 @@ func TestReportKeepsNamesAsText(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	lecast(t, dir, 1, "check", "and.aag", "nand.aag")
+	drive.Lecast(t, dir, 1, "check", "and.aag", "nand.aag")
 
 	for _, r := range renderReport(t, dir) {
 		if r.Heading != "different" || !slices.Equal(r.Names, names) {

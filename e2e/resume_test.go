@@ -10,36 +10,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lecast/lecast/internal/design/gen"
 	"github.com/lecast/lecast/internal/engine/solver"
-	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
 	"github.com/lecast/lecast/schema"
 )
-
-// sorters writes left.aig and right.aig, which sort k numbers of l bits, in a new
-// folder. They differ on the word bug alone, or nowhere if it is empty.
-func sorters(t testing.TB, k, l int, bug string) (dir string) {
-	t.Helper()
-	dir = t.TempDir()
-	for name, algorithm := range map[string]gen.SortAlgorithm{"left.aig": gen.Bubble, "right.aig": gen.Pancake} {
-		c, err := gen.Sort(algorithm, k, l)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if word, _ := aig.ParseWord(bug); bug != "" && algorithm == gen.Pancake {
-			c.Outputs[0] = c.Graph.Xor(c.Outputs[0], testkit.Minterm(c.Graph, word))
-		}
-		writeCircuit(t, filepath.Join(dir, name), c)
-	}
-	return dir
-}
-
-// byCubes is the command that leaves all the proof of a pair of [sorters] to a solver.
-func byCubes(solverName string, settings ...string) []string {
-	check := []string{"check", "left.aig", "right.aig", "--json", "--jobs", "2", "--solver", solverName}
-	return slices.Concat(check, set("reduce.scope=none", "partition.kind=maj3", "aggregate.report=false"), set(settings...))
-}
 
 // background is a run of lecast that the test can watch and kill.
 type background struct {
@@ -64,7 +39,7 @@ func launch(t testing.TB, dir string, args ...string) *background {
 		t.Fatal(err)
 	}
 	defer held.Close()
-	command := exec.Command(binary, args...)
+	command := exec.Command(drive.Binary, args...)
 	command.Dir, command.Stdout, command.Stderr, command.ExtraFiles = dir, log, log, []*os.File{held}
 	if err := command.Start(); err != nil {
 		t.Fatal(err)
@@ -155,11 +130,11 @@ func TestFiftyKillsAtRandomMoments(t *testing.T) {
 	const kills, cubes = 50, 256
 	for code, bug := range []string{"", "1110101101011010"} {
 		t.Run("bug="+bug, func(t *testing.T) {
-			dir, random := sorters(t, 4, 4, bug), testkit.Random(code)
-			args := byCubes("gophersat", "partition.kind=xor2")
-			whole := lecast(t, dir, code, append(args, "--out", "undisturbed")...).wall
+			dir, random := drive.Sorters(t, 4, 4, bug), testkit.Random(code)
+			args := drive.ByCubes("gophersat", "partition.kind=xor2")
+			whole := drive.Lecast(t, dir, code, append(args, "--out", "undisturbed")...).Wall
 			finish := func() {
-				result := lecast(t, dir, code, args...).result(t)
+				result := drive.Lecast(t, dir, code, args...).Result(t)
 				if bug != "" && result.Counterexample.Inputs != bug {
 					t.Fatalf("found %s", result.Counterexample.Inputs)
 				}
@@ -198,16 +173,16 @@ func TestFiftyKillsAtRandomMoments(t *testing.T) {
 }
 
 func TestALiveRunIsSeenAndNotDisturbedAndResumesAfterCtrlC(t *testing.T) {
-	dir := sorters(t, 4, 3, "")
+	dir := drive.Sorters(t, 4, 3, "")
 	script := testkit.Script(t, "gated", `echo >>"$0.calls"; [ $(wc -l <"$0.calls") -gt 5 ] && [ ! -e "$0.open" ] && exec sleep 600
 echo s UNSATISFIABLE; exit 20`)
-	args := append(byCubes(script), "--jobs", "1")
+	args := append(drive.ByCubes(script), "--jobs", "1")
 	run := launch(t, dir, args...)
 	testkit.Await(t, "status to show five cubes", func() bool {
-		return strings.Contains(execute(t, dir, binary, "status").stdout, "5/16")
+		return strings.Contains(drive.Execute(t, dir, drive.Binary, "status").Stdout, "5/16")
 	})
-	if second := lecast(t, dir, 2, args...); !strings.Contains(second.stderr, "artifacts") {
-		t.Errorf("a second run said %q", second.stderr)
+	if second := drive.Lecast(t, dir, 2, args...); !strings.Contains(second.Stderr, "artifacts") {
+		t.Errorf("a second run said %q", second.Stderr)
 	}
 	if code := run.signal(os.Interrupt); code != 3 {
 		t.Fatalf("it exited %d:\n%s", code, run.output())
@@ -215,7 +190,7 @@ echo s UNSATISFIABLE; exit 20`)
 	run.awaitFamily()
 
 	touch(t, script+".open")
-	if lecast(t, dir, 0, args...); journaled(dir) != 16 {
+	if drive.Lecast(t, dir, 0, args...); journaled(dir) != 16 {
 		t.Errorf("16 cubes were finished %d times", journaled(dir))
 	}
 }
@@ -231,18 +206,18 @@ func TestSplittingProvesWhatTheTimeoutLeftOpen(t *testing.T) {
 	// The solver hangs unless the last three clauses fix inputs.
 	script := testkit.Script(t, "fussy", `[ $(tail -n 3 "$1" | grep -cE '^-?([0-9]|1[0-2]) 0$') = 3 ] || exec sleep 600
 exec `+testkit.Tool(t, "cadical")+` "$1"`)
-	args := byCubes(script, "partition.kind=inputs", "partition.cubes=2", "solve.cube_timeout=1s")
-	splitting := append(slices.Clip(args), set("solve.split=2")...)
+	args := drive.ByCubes(script, "partition.kind=inputs", "partition.cubes=2", "solve.cube_timeout=1s")
+	splitting := append(slices.Clip(args), drive.Set("solve.split=2")...)
 
-	dir := sorters(t, 4, 3, "")
-	if cubes := lecast(t, dir, 3, args...).result(t).Cubes; cubes.TimedOut != 2 {
+	dir := drive.Sorters(t, 4, 3, "")
+	if cubes := drive.Lecast(t, dir, 3, args...).Result(t).Cubes; cubes.TimedOut != 2 {
 		t.Fatalf("without splitting: %+v", cubes)
 	}
-	if result := lecast(t, dir, 0, splitting...).result(t); result.Cubes.Solved != 2 || result.Estimate.Exact || result.Estimate.Cubes != 2 {
+	if result := drive.Lecast(t, dir, 0, splitting...).Result(t); result.Cubes.Solved != 2 || result.Estimate.Exact || result.Estimate.Cubes != 2 {
 		t.Errorf("with splitting: %+v and %+v", result.Cubes, result.Estimate)
 	}
 	const bug = "011010011101"
-	if found := lecast(t, sorters(t, 4, 3, bug), 1, splitting...).result(t).Counterexample.Inputs; found != bug {
+	if found := drive.Lecast(t, drive.Sorters(t, 4, 3, bug), 1, splitting...).Result(t).Counterexample.Inputs; found != bug {
 		t.Errorf("found %s", found)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
 )
 
 // TestScripts runs each transcript under testdata/script. Besides testscript's own
@@ -24,7 +25,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("PATH", filepath.Dir(binary)+string(os.PathListSeparator)+os.Getenv("PATH"))
+			env.Setenv("PATH", filepath.Dir(drive.Binary)+string(os.PathListSeparator)+os.Getenv("PATH"))
 			env.Setenv("ROOT", root)
 			env.Values[key{}] = env.T()
 			return nil

@@ -5,15 +5,17 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/lecast/lecast/internal/testkit/drive"
 )
 
 // prepared runs the stages before solve on a pair of [sorters], which gives 16 cubes.
 func prepared(t *testing.T, bug string) (dir string) {
 	t.Helper()
-	dir = sorters(t, 4, 3, bug)
-	lecast(t, dir, 0, "parse", "left.aig", "right.aig")
+	dir = drive.Sorters(t, 4, 3, bug)
+	drive.Lecast(t, dir, 0, "parse", "left.aig", "right.aig")
 	for _, stage := range []string{"reduce", "encode", "balance", "partition", "sample"} {
-		lecast(t, dir, 0, stage, "--set", "reduce.scope=none")
+		drive.Lecast(t, dir, 0, stage, "--set", "reduce.scope=none")
 	}
 	return dir
 }
@@ -34,19 +36,19 @@ func TestShards(t *testing.T) {
 	good, bad := prepared(t, ""), prepared(t, bug)
 	aggregate := func(dir, says string) {
 		t.Helper()
-		if run := execute(t, dir, binary, "aggregate", "--json"); !strings.Contains(run.stdout+run.stderr, says) {
-			t.Fatalf("want %q in\n%s%s", says, run.stdout, run.stderr)
+		if run := drive.Execute(t, dir, drive.Binary, "aggregate", "--json"); !strings.Contains(run.Stdout+run.Stderr, says) {
+			t.Fatalf("want %q in\n%s%s", says, run.Stdout, run.Stderr)
 		}
 	}
 	solveShards(t, bad, "0/3", "1/3", "2/3")
 	aggregate(bad, `"inputs": "`+bug+`"`)
 
-	lecast(t, good, 0, "solve")
+	drive.Lecast(t, good, 0, "solve")
 	solveShards(t, good, "0/3", "2/3")
 	aggregate(good, "missing shards: 1/3")
 	aggregate(good, `"verdict": "undecided"`)
 
-	lecast(t, good, 0, "solve", "--shard", "1/3", "--timeout", "1ns")
+	drive.Lecast(t, good, 0, "solve", "--shard", "1/3", "--timeout", "1ns")
 	aggregate(good, `"verdict": "undecided"`)
 
 	solveShards(t, good, "1/3")
@@ -66,10 +68,10 @@ func TestShards(t *testing.T) {
 	solveShards(t, good, "0/2")
 	aggregate(good, "missing shards: 1/2")
 
-	if run := lecast(t, good, 2, "solve", "--shard", "3/3"); !strings.Contains(run.stderr, "from 0 to N-1") {
-		t.Error(run.stderr)
+	if run := drive.Lecast(t, good, 2, "solve", "--shard", "3/3"); !strings.Contains(run.Stderr, "from 0 to N-1") {
+		t.Error(run.Stderr)
 	}
-	if run := lecast(t, good, 2, byCubes("sim", "solve.shard=0/2")...); !strings.Contains(run.stderr, "only for `lecast solve`") {
-		t.Error(run.stderr)
+	if run := drive.Lecast(t, good, 2, drive.ByCubes("sim", "solve.shard=0/2")...); !strings.Contains(run.Stderr, "only for `lecast solve`") {
+		t.Error(run.Stderr)
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lecast/lecast/internal/system/slurm"
 	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
 )
 
 // needSlurm wants a cluster that was named for the tests, with room for two tasks at once.
@@ -20,13 +21,13 @@ func needSlurm(t testing.TB) {
 	if os.Getenv("SLURM_CONF") == "" {
 		testkit.Missing(t, "SLURM_CONF is not set; start a Slurm with .ci/local-slurm")
 	}
-	if run := execute(t, ".", testkit.Tool(t, "sbatch"), "--test-only", "--wrap=true"); run.code != 0 {
-		testkit.Missing(t, "sbatch does not work: "+run.stderr)
+	if run := drive.Execute(t, ".", testkit.Tool(t, "sbatch"), "--test-only", "--wrap=true"); run.Code != 0 {
+		testkit.Missing(t, "sbatch does not work: "+run.Stderr)
 	}
 }
 
 func onSlurm(solverName string, settings ...string) []string {
-	return append(byCubes(solverName, "solve.executor=slurm", "solve.slurm.tasks=2"), set(settings...)...)
+	return append(drive.ByCubes(solverName, "solve.executor=slurm", "solve.slurm.tasks=2"), drive.Set(settings...)...)
 }
 
 // gated is CaDiCaL, except that each task waits after two cubes until the file "$0.open" exists.
@@ -48,29 +49,14 @@ func (b *background) firstJob() string {
 func awaitCancelled(t testing.TB, job string) {
 	t.Helper()
 	squeue := func(states string) string {
-		return execute(t, ".", "squeue", "--noheader", "--states="+states, "--jobs="+job).stdout
+		return drive.Execute(t, ".", "squeue", "--noheader", "--states="+states, "--jobs="+job).Stdout
 	}
 	testkit.Await(t, "job "+job+" to be cancelled", func() bool { return squeue("pending,running,completing") == "" && squeue("cancelled") != "" })
 }
 
 func TestSlurmMatchesALocalRunThroughACancelAndAKill(t *testing.T) {
-	matchLocalRun(t, sorters(t, 4, 4, ""), 64)
-}
-
-// BenchmarkSlurmOnThePapersPair is the same on BvP 6×4. It takes minutes.
-func BenchmarkSlurmOnThePapersPair(b *testing.B) {
-	for b.Loop() {
-		dir, pair := b.TempDir(), sortingPair(b, "Bubble", "Pancake", "6_4")
-		for i, name := range []string{"left.aig", "right.aig"} {
-			if err := os.Symlink(pair[i], filepath.Join(dir, name)); err != nil {
-				b.Fatal(err)
-			}
-		}
-		matchLocalRun(b, dir, 256)
-	}
-}
-
-func matchLocalRun(t testing.TB, dir string, cubes int) {
+	const cubes = 64
+	dir := drive.Sorters(t, 4, 4, "")
 	needSlurm(t)
 	script := gated(t)
 	args := onSlurm(script, "solve.slurm.time=1h")
@@ -78,10 +64,10 @@ func matchLocalRun(t testing.TB, dir string, cubes int) {
 	job := run.firstJob()
 	testkit.Await(t, "each task to finish two cubes", func() bool { return journaled(dir) == 4 })
 
-	execute(t, dir, "scancel", job+"_1")
+	drive.Execute(t, dir, "scancel", job+"_1")
 	run.awaitLine("submitted 1 of 2 tasks")
 	run.signal(os.Kill)
-	if refusal := lecast(t, dir, 2, "clean", "--all").stderr; !strings.Contains(refusal, "`scancel ") || !strings.Contains(refusal, job) {
+	if refusal := drive.Lecast(t, dir, 2, "clean", "--all").Stderr; !strings.Contains(refusal, "`scancel ") || !strings.Contains(refusal, job) {
 		t.Errorf("clean said %q", refusal)
 	}
 	run = launch(t, dir, args...)
@@ -91,14 +77,14 @@ func matchLocalRun(t testing.TB, dir string, cubes int) {
 		t.Errorf("%d cubes were finished %d times:\n%s", cubes, journaled(dir), run.output())
 	}
 
-	lecast(t, dir, 0, append(byCubes("cadical"), "--out", "local")...)
+	drive.Lecast(t, dir, 0, append(drive.ByCubes("cadical"), "--out", "local")...)
 	local := refutedOnce(t, filepath.Join(dir, "local"), cubes)
 	for i, result := range refutedOnce(t, filepath.Join(dir, "artifacts"), cubes) {
 		if *result.Conflicts != *local[i].Conflicts {
 			t.Errorf("cube %d took %d conflicts, and %d locally", i, *result.Conflicts, *local[i].Conflicts)
 		}
 	}
-	if lecast(t, dir, 0, "clean", "--all"); journaled(dir) != 0 {
+	if drive.Lecast(t, dir, 0, "clean", "--all"); journaled(dir) != 0 {
 		t.Error("clean kept the cubes of tasks that have ended")
 	}
 }
@@ -106,13 +92,13 @@ func matchLocalRun(t testing.TB, dir string, cubes int) {
 func TestSlurmTasksAreCancelledByACounterexampleAndByCtrlC(t *testing.T) {
 	needSlurm(t)
 	const bug = "000000000000" // in cube 0, the first of task 0
-	run := launch(t, sorters(t, 4, 3, bug), onSlurm(gated(t))...)
+	run := launch(t, drive.Sorters(t, 4, 3, bug), onSlurm(gated(t))...)
 	if run.awaitExit(1); !strings.Contains(run.output(), bug) {
 		t.Error(run.output())
 	}
 	awaitCancelled(t, run.firstJob())
 
-	run = launch(t, sorters(t, 4, 3, ""), onSlurm(gated(t))...)
+	run = launch(t, drive.Sorters(t, 4, 3, ""), onSlurm(gated(t))...)
 	job := run.firstJob()
 	run.signal(os.Interrupt)
 	awaitCancelled(t, job)
@@ -121,27 +107,27 @@ func TestSlurmTasksAreCancelledByACounterexampleAndByCtrlC(t *testing.T) {
 func TestSlurmKeepsTextAsTextAndArraysWithinTheLimit(t *testing.T) {
 	needSlurm(t)
 	const odd = `a b'"$(touch run)%j\;` + "`touch run`"
-	dir := sorters(t, 4, 3, "")
+	dir := drive.Sorters(t, 4, 3, "")
 	script := testkit.Script(t, odd, `printf %s "$1" >"$0.arg"; echo s UNSATISFIABLE; exit 20`)
 	if err := os.WriteFile(filepath.Join(dir, "pipeline.yaml"), []byte("not: for the tasks"), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	args := onSlurm(script, "solve.slurm.tasks=100", fmt.Sprintf("solve.args=[%q]", odd), fmt.Sprintf("solve.slurm.flags=[%q]", "--comment="+odd))
-	run := lecast(t, dir, 0, append(args, "--out", odd)...)
+	run := drive.Lecast(t, dir, 0, append(args, "--out", odd)...)
 	arg, _ := os.ReadFile(script + ".arg")
 	limit, err := slurm.MaxArraySize(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
 	submitted := fmt.Sprintf("submitted %d of %[1]d tasks", min(limit, 16))
-	if _, err := os.Stat(filepath.Join(dir, "run")); err == nil || string(arg) != odd || !strings.Contains(run.stderr, submitted) {
-		t.Errorf("the solver got %q\n%s", arg, run.stderr)
+	if _, err := os.Stat(filepath.Join(dir, "run")); err == nil || string(arg) != odd || !strings.Contains(run.Stderr, submitted) {
+		t.Errorf("the solver got %q\n%s", arg, run.Stderr)
 	}
 }
 
 func TestSlurmFailuresEndTheRun(t *testing.T) {
 	needSlurm(t)
-	dir := sorters(t, 3, 2, "")
+	dir := drive.Sorters(t, 3, 2, "")
 	// The solver's grandparent is the task.
 	saboteur := testkit.Script(t, "saboteur", "kill -9 $(ps -o ppid= -p $PPID)")
 	for says, c := range map[string]struct {
@@ -153,8 +139,8 @@ func TestSlurmFailuresEndTheRun(t *testing.T) {
 		"fails the replay":                 {onSlurm(testkit.Script(t, "liar", "echo s SATISFIABLE; echo v 0; exit 10")), 2},
 		"given up after 2 fruitless tries": {onSlurm(saboteur, "solve.slurm.resubmits=1", "solve.slurm.late_files=0s"), 3},
 	} {
-		if run := lecast(t, dir, c.code, c.args...); !strings.Contains(run.stderr, says) {
-			t.Errorf("want %q in\n%s", says, run.stderr)
+		if run := drive.Lecast(t, dir, c.code, c.args...); !strings.Contains(run.Stderr, says) {
+			t.Errorf("want %q in\n%s", says, run.Stderr)
 		}
 	}
 }
@@ -166,7 +152,7 @@ func TestSlurmWaitsForLateFilesAndASilentController(t *testing.T) {
 	for _, script := range []string{sbatch, squeue, testkit.Script(t, "scancel", ""), testkit.Script(t, "scontrol", "echo MaxArraySize = 100; echo SchedulerParameters = max_array_tasks=2")} {
 		t.Setenv("PATH", filepath.Dir(script)+":"+os.Getenv("PATH"))
 	}
-	dir := sorters(t, 3, 2, "")
+	dir := drive.Sorters(t, 3, 2, "")
 	run := launch(t, dir, onSlurm("sim", "solve.slurm.account=lab", "solve.slurm.tasks=3", "solve.slurm.memory=512M", "solve.slurm.time=90s", "solve.slurm.cpus=2")...)
 	run.awaitLine("no answer; trying again")
 	time.Sleep(time.Second)
@@ -180,7 +166,7 @@ func TestSlurmWaitsForLateFilesAndASilentController(t *testing.T) {
 	}
 	script := args[slices.IndexFunc(args, filepath.IsAbs):]
 	for _, index := range []string{"0", "1"} {
-		execute(t, dir, "env", slices.Concat([]string{"SLURM_ARRAY_JOB_ID=77", "SLURM_ARRAY_TASK_ID=" + index, "sh"}, script)...)
+		drive.Execute(t, dir, "env", slices.Concat([]string{"SLURM_ARRAY_JOB_ID=77", "SLURM_ARRAY_TASK_ID=" + index, "sh"}, script)...)
 	}
 	run.awaitExit(0)
 }

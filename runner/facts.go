@@ -24,7 +24,7 @@ func observe(ctx context.Context, stage stages.Stage) ([]stages.Fact, error) {
 // is not settled, the list lacks it, and waitsFor is the stage that writes it.
 func (r *Runner) facts(stage stages.Stage, observed []stages.Fact) (facts []stages.Fact, waitsFor schema.Stage) {
 	spec := stage.Spec()
-	facts = append(facts, stages.Fact{Name: "the stage's code", Value: digest.Of(strconv.Itoa(spec.Version))})
+	facts = append(facts, codeFact(spec))
 	facts = append(facts, Parameters(string(spec.Name), stage)...)
 	facts = append(facts, observed...)
 
@@ -38,6 +38,21 @@ func (r *Runner) facts(stage stages.Stage, observed []stages.Fact) (facts []stag
 		}
 	}
 	return facts, waitsFor
+}
+
+func codeFact(spec stages.Spec) stages.Fact {
+	return stages.Fact{Name: "the stage's code", Value: digest.Of(strconv.Itoa(spec.Version))}
+}
+
+// Upgraded names those of the stages whose files were made by another version of their code.
+func (r *Runner) Upgraded(list ...stages.Stage) (names []schema.Stage) {
+	for _, stage := range list {
+		spec := stage.Spec()
+		if last, ok := readEntry(r.lastPath(spec.Name)); ok && !slices.Contains(last.Facts, codeFact(spec)) {
+			names = append(names, spec.Name)
+		}
+	}
+	return names
 }
 
 // Parameters returns a fact for each key of a config section that affects a result.

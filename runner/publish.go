@@ -87,7 +87,7 @@ func (r *Runner) withdraw(file schema.File, sum digest.Sum) error {
 			}
 		}
 	}
-	return os.Remove(file.In(r.Dir))
+	return file.Remove(r.Dir)
 }
 
 // InPlace reports whether a stage is settled, with its files intact in the folder.

@@ -30,6 +30,12 @@ type Stage interface {
 	Run(context.Context, Job) (Outcome, error)
 }
 
+// Chooser is a stage with a parameter whose values come from a table. In its
+// oneof and help tags, {choices} stands for them.
+type Chooser interface {
+	Choices() []string
+}
+
 // Spec places a stage in the pipeline.
 type Spec struct {
 	Name schema.Stage

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/lecast/lecast/stages"
 )
 
 // Option is one config key.
@@ -33,6 +35,11 @@ type Options []Option
 // Declared returns the options of a struct type, with their keys under prefix.
 func Declared(section reflect.Type, prefix string) Options {
 	var options Options
+	var choices []string
+	if chooser, ok := reflect.Zero(section).Interface().(stages.Chooser); ok {
+		choices = chooser.Choices()
+	}
+	expand := func(tag string) string { return strings.ReplaceAll(tag, "{choices}", strings.Join(choices, ", ")) }
 	for field := range section.Fields() {
 		name := field.Tag.Get("key")
 		if name == "" {
@@ -48,8 +55,8 @@ func Declared(section reflect.Type, prefix string) Options {
 			continue
 		}
 		options = append(options, Option{
-			Key: key, Default: field.Tag.Get("default"), Help: field.Tag.Get("help"),
-			OneOf: strings.Fields(field.Tag.Get("oneof")), Cached: field.Tag.Get("cache") != "no",
+			Key: key, Default: field.Tag.Get("default"), Help: expand(field.Tag.Get("help")),
+			OneOf: strings.Fields(strings.ReplaceAll(expand(field.Tag.Get("oneof")), ",", "")), Cached: field.Tag.Get("cache") != "no",
 			bounds: parseBounds(field.Tag.Get("range")), path: field.Tag.Get("path"),
 			field: field.Index, kind: field.Type,
 		})

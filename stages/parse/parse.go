@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/design"
+	"github.com/lecast/lecast/internal/design/ports"
 	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
@@ -15,22 +16,22 @@ import (
 
 // Stage holds the parameters.
 type Stage struct {
-	Left     string           `key:"left" path:"file" cache:"no" help:"The first circuit, or a ready miter."`
-	Right    string           `key:"right" path:"file" cache:"no" help:"The second circuit. Leave it out for a ready miter."`
-	Ports    netlist.Matching `key:"ports" default:"auto" oneof:"auto name order" help:"How inputs, outputs and latches are matched."`
-	Top      string           `key:"top" help:"The top module of a Verilog or BLIF file."`
-	RightTop string           `key:"right_top" help:"The right file's top module, if it has another name."`
-	PlainCNF bool             `key:"plain_cnf" default:"false" help:"Recover no gates from a DIMACS file, so that every variable is an input."`
+	Left     string         `key:"left" path:"file" cache:"no" help:"The first circuit, or a ready miter."`
+	Right    string         `key:"right" path:"file" cache:"no" help:"The second circuit. Leave it out for a ready miter."`
+	Ports    ports.Matching `key:"ports" default:"auto" oneof:"auto name order" help:"How inputs, outputs and latches are matched."`
+	Top      string         `key:"top" help:"The top module of a Verilog or BLIF file."`
+	RightTop string         `key:"right_top" help:"The right file's top module, if it has another name."`
+	PlainCNF bool           `key:"plain_cnf" default:"false" help:"Recover no gates from a DIMACS file, so that every variable is an input."`
 }
 
 // Spec implements [stages.Stage].
 func (Stage) Spec() stages.Spec { return stages.Spec{Name: schema.Parse, Version: 1} }
 
-func (s Stage) request() (netlist.Request, error) {
+func (s Stage) request() (design.Request, error) {
 	if s.Left == "" {
-		return netlist.Request{}, errors.New("no circuit to read: name one on the command line, or set parse.left")
+		return design.Request{}, errors.New("no circuit to read: name one on the command line, or set parse.left")
 	}
-	return netlist.Request(s), nil
+	return design.Request(s), nil
 }
 
 // Observe implements [stages.Observer].
@@ -39,7 +40,7 @@ func (s Stage) Observe(ctx context.Context) ([]stages.Fact, error) {
 	if err != nil {
 		return nil, err
 	}
-	sources, err := netlist.Sources(ctx, request)
+	sources, err := design.Sources(ctx, request)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	if err != nil {
 		return stages.Outcome{}, err
 	}
-	named, notices, err := netlist.Load(ctx, request)
+	named, notices, err := design.Load(ctx, request)
 	if err != nil {
 		return stages.Outcome{}, err
 	}

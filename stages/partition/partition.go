@@ -2,49 +2,52 @@
 package partition
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
+	"github.com/lecast/lecast/internal/cube/kind"
 	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )
 
 // Kind names a way to make cubes.
-type Kind string
+type Kind = kind.Name
 
 // The kinds. The planner replaces Auto before the stage runs.
 const (
-	None       Kind = "none"
-	Xor2       Kind = "xor2"
-	Maj3       Kind = "maj3"
-	Bent4      Kind = "bent4"
-	Chunks     Kind = "chunks"
-	Balanced   Kind = "balanced"
-	Unbalanced Kind = "unbalanced"
-	Inputs     Kind = "inputs"
-	Intervals  Kind = "intervals"
-	Auto       Kind = "auto"
+	None       = kind.None
+	Xor2       = kind.Xor2
+	Maj3       = kind.Maj3
+	Bent4      = kind.Bent4
+	Chunks     = kind.Chunks
+	Balanced   = kind.Balanced
+	Unbalanced = kind.Unbalanced
+	Inputs     = kind.Inputs
+	Intervals  = kind.Intervals
+	Auto       = kind.Auto
 )
 
-// Stage holds the parameters.
-type Stage struct {
-	Kind     Kind     `key:"kind" default:"maj3" oneof:"none xor2 maj3 bent4 chunks balanced unbalanced inputs intervals auto" help:"How the input words are split into cubes."`
-	Gates    int      `key:"gates" default:"4" range:"[1,31]" help:"For balanced and unbalanced: how many gates to take from each circuit."`
-	Nodes    []uint32 `key:"nodes" help:"For balanced and unbalanced: take these nodes of reduce/gates.parquet instead."`
-	Cubes    int64    `key:"cubes" default:"256" range:"[1,4611686018427387904]" help:"For inputs, a power of two, and for intervals: how many cubes."`
-	Inputs   []int    `key:"inputs" range:"[0,)" help:"For inputs: fix those at these positions, from 0. By default, those that simplify the miter most."`
-	Names    []string `key:"names" help:"For inputs: fix those with these names. A DIMACS file's inputs are named by their variable numbers."`
-	Table    string   `key:"table" help:"For chunks: the truth table, row 0 first. A chunk's first input is the row's lowest bit, so 00010111 is the majority of three."`
-	Groups   [][]int  `key:"groups" range:"[0,)" help:"For xor2, maj3, bent4 and chunks: the input positions of each chunk. By default, all inputs in order."`
-	Leftover string   `key:"leftover" default:"parity" oneof:"parity overlap" help:"When the chunk size does not divide the inputs: split on the parity of the rest, or let the last chunk overlap the one before."`
+// Functions has the truth table of each kind that names one.
+var Functions = kind.Functions()
+
+// Stage holds the parameters, which the kinds declare.
+type Stage kind.Params
+
+// Choices implements [stages.Chooser].
+func (Stage) Choices() (names []string) {
+	for _, row := range kind.Table {
+		names = append(names, string(row.Name))
+	}
+	return append(names, string(Auto))
 }
 
 // Spec implements [stages.Stage].
 func (s Stage) Spec() stages.Spec {
 	reads := append(schema.Reduced.Files(), schema.MiterCNF.File, schema.Variables.File)
-	if s.Kind == Balanced || s.Kind == Unbalanced {
+	if k := kind.Lookup(s.Kind); k != nil && k.Needs().Balance {
 		reads = append(reads, schema.Balances.File)
 	}
 	return stages.Spec{Name: schema.Partition, Version: 1, Reads: reads}
@@ -52,15 +55,8 @@ func (s Stage) Spec() stages.Spec {
 
 // Check refuses parameters that fit no miter.
 func (s Stage) Check() error {
-	switch {
-	case s.Kind == Chunks && s.Table == "":
-		return errors.New("partition.kind = chunks needs partition.table, such as 00010111 for the majority of three")
-	case s.Kind == Chunks:
-		if _, err := partition.ParseFunction(s.Table); err != nil {
-			return fmt.Errorf("partition.table: %w", err)
-		}
-	case s.Kind == Inputs && len(s.Inputs)+len(s.Names) == 0 && s.Cubes&(s.Cubes-1) != 0:
-		return fmt.Errorf("partition.cubes must be a power of two, not %d; kind intervals takes any number", s.Cubes)
+	if k := kind.Lookup(s.Kind); k != nil {
+		return k.Check(kind.Params(s))
 	}
 	return nil
 }
@@ -82,21 +78,40 @@ func (s Stage) Run(_ context.Context, job stages.Job) (stages.Outcome, error) {
 	var outcome stages.Outcome
 	problem := schema.Problem{Circuit: circuit, Rule: partition.Rule{Inputs: circuit.Graph.Inputs()}}
 	if !circuit.Settled {
-		if problem.Rule, err = s.rule(job.In, circuit); err == nil {
-			err = problem.Rule.Check(circuit.Graph)
-		}
-		if err != nil {
+		if outcome.Notices, err = s.split(job.In, &problem); err != nil {
 			return outcome, fmt.Errorf("partition.kind = %s: %w", s.Kind, err)
-		}
-		problem.Kind, problem.Label = string(s.Kind), s.label(problem.Rule)
-		if cubes := problem.Rule.Cubes(); cubes < s.asked() {
-			outcome.Notices = []string{fmt.Sprintf("the miter is too small for %d cubes of kind %s, so there are %d", s.asked(), s.Kind, cubes)}
-		}
-		for _, key := range s.ignored() {
-			outcome.Notices = append(outcome.Notices, fmt.Sprintf("partition.kind is %s, so partition.%s is ignored", s.Kind, key))
 		}
 	}
 	problem.Variables = problem.Rule.Encode(encoder)
 
 	return outcome, problem.Store(job.Out, encoder.Formula)
+}
+
+// split gives a problem its rule and its names.
+func (s Stage) split(dir schema.Dir, problem *schema.Problem) (notices []string, err error) {
+	k, params, circuit := kind.Lookup(s.Kind), kind.Params(s), problem.Circuit
+	if k == nil {
+		return nil, errors.New("only run, check and estimate can plan; name a kind")
+	}
+	made, err := k.Make(params, kind.Subject{Named: circuit.Named, Candidates: func() ([]partition.Candidate, error) {
+		candidates, footer, err := schema.LoadCandidates(dir)
+		if err == nil && footer.Miter != circuit.Sum {
+			err = schema.Balances.Stale(dir)
+		}
+		return candidates, err
+	}})
+	if err != nil {
+		return nil, err
+	}
+	if err := made.Rule.Check(circuit.Graph); err != nil {
+		return nil, err
+	}
+	problem.Rule, problem.Kind, problem.Label = made.Rule, string(s.Kind), cmp.Or(made.Label, string(s.Kind))
+	if cubes := made.Rule.Cubes(); cubes < made.Asked {
+		notices = append(notices, fmt.Sprintf("the miter is too small for %d cubes of kind %s, so there are %d", made.Asked, s.Kind, cubes))
+	}
+	for _, key := range params.Ignored(k) {
+		notices = append(notices, fmt.Sprintf("partition.kind is %s, so partition.%s is ignored", s.Kind, key))
+	}
+	return notices, nil
 }

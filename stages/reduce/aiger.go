@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/lecast/lecast/internal/design/aiger"
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
@@ -51,5 +52,5 @@ func writeSide(path string, m miter.Named, outputs []aig.Lit, place func(int, mi
 		c.Outputs[position], c.OutputNames[position] = roots[i], name
 	}
 	c.Constraints = roots[len(outputs):]
-	return atomicfile.Write(path, func(w io.Writer) error { return netlist.WriteAIGER(w, c, true) })
+	return atomicfile.Write(path, func(w io.Writer) error { return aiger.Write(w, c, true) })
 }

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/lecast/lecast/internal/cube/partition"
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/engine/sim"
-	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/testkit"
 	"github.com/lecast/lecast/schema"
@@ -19,7 +19,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	solver.ServeWorker()
+	engine.ServeWorker()
 	// Under the race detector, each worker process would sleep for a second as it exits.
 	_ = os.Setenv("GORACE", "atexit_sleep_ms=0")
 	m.Run()

@@ -13,7 +13,6 @@ import (
 
 	"github.com/lecast/lecast/internal/cube/forecast"
 	"github.com/lecast/lecast/internal/engine/solver"
-	"github.com/lecast/lecast/internal/logic/cnf"
 	"github.com/lecast/lecast/internal/system/journal"
 	"github.com/lecast/lecast/schema"
 )
@@ -45,13 +44,13 @@ func (r *run) solveLocally(ctx context.Context) (err error) {
 	if r.stopped(ctx) {
 		return nil
 	}
-	var formula *cnf.Formula
-	if !r.choice.Simulates() {
-		if formula, err = r.problem.ReadFormula(r.job.In); err != nil {
+	problem := solver.Problem{Miter: r.problem.Circuit.Miter, Limits: solver.Limits{Time: r.CubeTimeout, Memory: int64(r.CubeMemory), Retries: r.Retries}}
+	if r.reads(solver.Clauses) {
+		if problem.Formula, err = r.problem.ReadFormula(r.job.In); err != nil {
 			return err
 		}
 	}
-	s, err := r.choice.Open(r.problem.Circuit.Miter, formula, solver.Limits{Time: r.CubeTimeout, Memory: int64(r.CubeMemory), Retries: r.Retries})
+	s, err := r.choice.Open(problem)
 	if err != nil {
 		return err
 	}
@@ -66,7 +65,7 @@ func (r *run) solveLocally(ctx context.Context) (err error) {
 	ctx, p.stop = context.WithCancelCause(ctx)
 	defer p.stop(nil)
 	for range max(r.job.Workers, 1) {
-		group.Go(func() error { return p.work(ctx, s.Worker()) })
+		group.Go(func() error { return p.work(ctx, s) })
 	}
 	if err = group.Wait(); p.writer != nil {
 		err = cmp.Or(err, p.writer.Close())
@@ -74,21 +73,22 @@ func (r *run) solveLocally(ctx context.Context) (err error) {
 	return err
 }
 
-func (p *pool) work(ctx context.Context, worker *solver.Worker) error {
-	defer worker.Close()
+func (r *run) reads(form solver.Form) bool { return r.choice.Engine.Traits().Reads == form }
+
+func (p *pool) work(ctx context.Context, s solver.Solver) error {
 	for {
 		piece, ok := p.take(ctx)
 		if !ok {
 			return nil
 		}
 		var cube solver.Cube
-		if p.choice.Simulates() {
+		if p.reads(solver.Words) {
 			cube.Words = piece.Fixed.Restrict(p.words.Of(piece.Cube))
 		} else {
 			cube.Literals = slices.Concat(p.problem.Literals(piece.Cube), piece.Fixed)
 		}
 		start := time.Now()
-		answer := worker.Solve(ctx, cube)
+		answer := s.Solve(ctx, cube)
 		if err := p.finish(ctx, piece, answer, time.Since(start)); err != nil {
 			return err
 		}

@@ -52,7 +52,7 @@ type run struct {
 // open finds the solver, the problem and its store.
 func (s Stage) open(job stages.Job) (_ *run, err error) {
 	r := &run{Stage: s, job: job, began: time.Now()}
-	if r.choice, err = solver.Choose(s.Solver, s.Args, s.Backend); err != nil {
+	if r.choice, err = s.choose(); err != nil {
 		return nil, err
 	}
 	if r.problem, err = schema.LoadProblem(job.In); err != nil {
@@ -85,10 +85,13 @@ func (s Stage) load(job stages.Job) (*run, error) {
 	return r, nil
 }
 
+// journalFormat is apart from the stage's version, since solved cubes outlive releases.
+const journalFormat = "1"
+
 // journal holds what this solver has found out about this problem. Neither errors
 // nor interrupted cubes go there, so the next run tries them again.
 func (r *run) journal() journal.Journal[record] {
-	key := digest.Of(string(r.problem.Problem), string(r.choice.Identity), fmt.Sprint(r.Spec().Version))
+	key := digest.Of(string(r.problem.Problem), string(r.choice.Sum), journalFormat)
 	return journal.Journal[record]{Folder: filepath.Join(r.folder, string(r.problem.Problem), string(key[:16])), Key: string(key)}
 }
 

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/engine/sim"
 	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/system/digest"
@@ -29,7 +30,7 @@ const (
 // part of the cache key, since a result with an error is never cached. The solver
 // is in the key by its content, not by its path.
 type Stage struct {
-	Solver      string        `key:"solver" default:"gophersat" path:"program" cache:"no" help:"gophersat, sim, kissat, cadical, minisat, maple, glucose, cryptominisat, picosat, auto, or the path of a program that follows the SAT Competition's conventions."`
+	Solver      string        `key:"solver" default:"gophersat" path:"program" cache:"no" help:"{choices}, or the path of a program that follows the SAT Competition's conventions."`
 	Args        []string      `key:"args" help:"Arguments for an external solver. Cubes solved with other arguments are not reused."`
 	Backend     sim.Backend   `key:"backend" default:"auto" oneof:"auto avx512 avx2 interpreter" help:"For sim: the instructions to use."`
 	Jobs        int           `key:"jobs" default:"0" range:"[0,)" cache:"no" help:"How many cubes to solve at once. 0 is one for each core."`
@@ -44,10 +45,17 @@ type Stage struct {
 	Store       string        `key:"store" path:"file" cache:"no" help:"The folder that keeps solved cubes. By default a run uses its cache, shards use solve/journal, and the solve command alone keeps none."`
 }
 
+// Choices implements [stages.Chooser].
+func (Stage) Choices() []string { return append(engine.Names(), engine.Auto) }
+
+func (s Stage) choose() (solver.Choice, error) {
+	return engine.Choose(s.Solver, solver.Options{Args: s.Args, Backend: s.Backend})
+}
+
 // Spec implements [stages.Stage].
 func (s Stage) Spec() stages.Spec {
 	reads := append(schema.ProblemFiles(), schema.Cubes.File)
-	if s.Solver != solver.Sim {
+	if engine.TraitsOf(s.Solver).Reads == solver.Clauses {
 		reads = append(reads, schema.PartitionCNF.File)
 	}
 	return stages.Spec{Name: schema.Solve, Version: 1, Reads: reads}
@@ -55,11 +63,11 @@ func (s Stage) Spec() stages.Spec {
 
 // Observe implements [stages.Observer].
 func (s Stage) Observe(context.Context) ([]stages.Fact, error) {
-	choice, err := solver.Choose(s.Solver, s.Args, s.Backend)
+	choice, err := s.choose()
 	if err != nil {
 		return nil, err
 	}
-	return []stages.Fact{{Name: "solver", Value: digest.Of(choice.Name, string(choice.Identity))}}, nil
+	return []stages.Fact{{Name: "solver", Value: digest.Of(choice.Name, string(choice.Sum))}}, nil
 }
 
 // Run implements [stages.Stage].

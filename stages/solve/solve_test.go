@@ -31,7 +31,7 @@ func TestEveryRuleAndBuiltInSolverFindsAPlantedWord(t *testing.T) {
 		partition.Intervals(inputs, 7),
 		partition.Gates(inputs, []aig.Node{gate, gate + 4, gate + 9}),
 	} {
-		for _, name := range []string{solver.Gophersat, solver.Sim} {
+		for _, name := range []string{"gophersat", "sim"} {
 			if got := newFixture(t, twins(), rule, name).run().statuses(); got != strings.Repeat("u", int(rule.Cubes())) {
 				t.Errorf("%s on rule %d: %s", name, seed, got)
 			}
@@ -168,7 +168,7 @@ func TestATooWideCubeEndsTheRunWithItsForecast(t *testing.T) {
 	for i := range lits {
 		m.Pairs[0].Left, m.Pairs[0].Right = m.Graph.Xor(m.Pairs[0].Left, lits[i]), m.Graph.Xor(m.Pairs[0].Right, lits[(7*i+3)%100])
 	}
-	f := newFixture(t, m, partition.Fixed(100, []int{0, 1, 2, 3}), solver.Sim)
+	f := newFixture(t, m, partition.Fixed(100, []int{0, 1, 2, 3}), "sim")
 	f.job.Workers = 1
 	if r := f.expect("e", 0, true); r.Halt.Fault != solver.TooWide || len(r.Notices) != 1 {
 		t.Errorf("got %+v", r)

@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -111,7 +110,7 @@ func (r *run) taskSettings(store string) ([]string, error) {
 	}
 	var flags []string
 	for _, setting := range []string{
-		"solver=" + cmp.Or(r.choice.Path, r.choice.Name),
+		"solver=" + r.choice.Selector,
 		"args=" + string(args),
 		"backend=" + string(r.Backend),
 		fmt.Sprint("jobs=", r.Slurm.CPUs),

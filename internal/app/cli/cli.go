@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lecast/lecast/internal/app/progress"
-	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/logic/miter"
 )
 
@@ -46,7 +46,7 @@ var version string
 
 // Main runs the command line, and returns its exit code.
 func Main() int {
-	solver.ServeWorker()
+	engine.ServeWorker()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills

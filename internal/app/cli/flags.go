@@ -51,7 +51,7 @@ func (s setter) Set(text string) error {
 			return errors.New("it must be key=value, such as reduce.scope=each")
 		}
 	}
-	layer, err := pipeline.Options.Set(key, text)
+	layer, err := pipeline.Options().Set(key, text)
 	*s.into = append(*s.into, layer...)
 	return err
 }
@@ -80,7 +80,7 @@ func addFlags(root *cobra.Command) *flags {
 
 // shorthand adds a flag that is named for a config key's last part, and has its help.
 func (f *flags) shorthand(command *cobra.Command, set *pflag.FlagSet, key string) {
-	option, name := pipeline.Options.Find(key), key[strings.LastIndex(key, ".")+1:]
+	option, name := pipeline.Options().Find(key), key[strings.LastIndex(key, ".")+1:]
 	summary, _, _ := strings.Cut(strings.ReplaceAll(option.Help, "`", ""), ". ")
 	set.Var(setter{key, cmp.Or(strings.Join(option.OneOf, "|"), "value"), &f.settings}, name, fmt.Sprintf("%s (%s)", strings.TrimSuffix(summary, "."), key))
 	if len(option.OneOf) > 0 {
@@ -91,7 +91,7 @@ func (f *flags) shorthand(command *cobra.Command, set *pflag.FlagSet, key string
 func completeSetting(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var completions []cobra.Completion
 	key, _, hasKey := strings.Cut(typed, "=")
-	for _, option := range pipeline.Options {
+	for _, option := range pipeline.Options() {
 		if !hasKey {
 			completions = append(completions, option.Key+"=")
 		} else if option.Key == key {
@@ -122,7 +122,7 @@ func (f *flags) hasConfig(command *cobra.Command) bool {
 func preset(keysAndValues ...string) config.Layer {
 	var layer config.Layer
 	for pair := range slices.Chunk(keysAndValues, 2) {
-		settings, err := pipeline.Options.Set(pair[0], pair[1])
+		settings, err := pipeline.Options().Set(pair[0], pair[1])
 		if err != nil {
 			panic(err)
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lecast/lecast/internal/design/aiger"
 	"github.com/lecast/lecast/internal/design/gen"
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/system/atomicfile"
@@ -49,9 +50,9 @@ func genCommand() *cobra.Command {
 			case err != nil:
 				return err
 			case path == "" || path == "-":
-				return netlist.WriteAIGER(command.OutOrStdout(), circuit, false)
+				return aiger.Write(command.OutOrStdout(), circuit, false)
 			}
-			return atomicfile.Write(path, func(w io.Writer) error { return netlist.WriteAIGER(w, circuit, !strings.HasSuffix(path, ".aag")) })
+			return atomicfile.Write(path, func(w io.Writer) error { return aiger.Write(w, circuit, !strings.HasSuffix(path, ".aag")) })
 		},
 	}
 	command.Flags().StringVarP(&path, "output", "o", "", "the `file` to write: ASCII if it ends in .aag, and binary otherwise; without it, ASCII on stdout")

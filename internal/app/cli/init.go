@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lecast/lecast/internal/app/pipeline"
-	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/design"
 	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/runner/config"
 )
@@ -34,7 +34,7 @@ func initCommand(f *flags) *cobra.Command {
 				return fmt.Errorf("%s already exists; remove it, or name another file with -c", f.config)
 			}
 			c := config.Build[pipeline.Config](automatic(), f.settings, files)
-			if _, err := netlist.Sources(command.Context(), netlist.Request(c.Parse)); err != nil {
+			if _, err := design.Sources(command.Context(), design.Request(c.Parse)); err != nil {
 				return err
 			}
 			text, err := c.Render("Run this with \"lecast run\". Paths are relative to this file.", filepath.Dir(f.config))

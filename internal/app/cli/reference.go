@@ -36,7 +36,7 @@ func configReference() string {
 	page.WriteString("# Config keys\n\n`lecast reference config` prints this page. " +
 		"`check`, `estimate`, `tune` and `init` default `partition.kind` and `solve.solver` to `auto`, and `estimate` defaults `sample.size` to 64, or to 48 with `--solver sim`.\n")
 	section := ""
-	for _, option := range pipeline.Options {
+	for _, option := range pipeline.Options() {
 		name, key, _ := strings.Cut(option.Key, ".")
 		if name != section {
 			section = name
@@ -68,7 +68,7 @@ func tableCell(text string) string { return strings.ReplaceAll(text, "|", `\|`) 
 // keyHelp lists a stage's keys, for its --help.
 func keyHelp(stage schema.Stage) string {
 	var help strings.Builder
-	for _, option := range pipeline.Options {
+	for _, option := range pipeline.Options() {
 		if !strings.HasPrefix(option.Key, string(stage)+".") {
 			continue
 		}

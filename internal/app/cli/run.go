@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lecast/lecast/internal/app/pipeline"
-	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/runner/config"
 )
@@ -40,8 +40,8 @@ func estimateCommand(f *flags) *cobra.Command {
 			defaults := automatic()
 			switch asked := config.Build[pipeline.Config](f.settings); {
 			case asked.Sample.Precision > 0 || asked.Sample.Budget > 0:
-			case asked.Solve.Solver == solver.Sim:
-				defaults = append(defaults, preset("sample.size", "48")...) // its cubes vary less than a SAT solver's
+			case engine.TraitsOf(asked.Solve.Solver).Steady:
+				defaults = append(defaults, preset("sample.size", "48")...)
 			default:
 				defaults = append(defaults, preset("sample.size", "64")...)
 			}

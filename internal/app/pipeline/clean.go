@@ -36,6 +36,13 @@ func (s Site) Clean(ctx context.Context, all bool) (int64, error) {
 		s.Watcher.Say("note: the last run did not get as far as its cubes, so all solved cubes are kept; --all drops them")
 		return freed, nil
 	}
+	for _, dir := range keep {
+		for _, kept := range (oldProof{s, dir}).keptProofs() {
+			if footer, err := schema.Selectors.Footer(kept); err == nil {
+				problems = append(problems, footer.Problem)
+			}
+		}
+	}
 	cubes, err := cache.PruneStore(problems...)
 	return freed + cubes, err
 }

@@ -43,8 +43,8 @@ type Config struct {
 	Aggregate aggregate.Stage `key:"aggregate"`
 }
 
-// Options are all the config keys.
-var Options = config.Declared(reflect.TypeFor[Config](), "")
+// Options returns all the config keys.
+func Options() config.Options { return config.Declared(reflect.TypeFor[Config](), "") }
 
 // Stages returns the eight stages in order.
 func (c Config) Stages() []stages.Stage { return slices.Concat(c.front(), c.back()) }
@@ -100,7 +100,7 @@ func (c Config) planner(timeout time.Duration) planner.Stage {
 func (c Config) Render(comment, base string) ([]byte, error) {
 	blank := config.Build[Config]()
 	blank.Partition.Kind, blank.Solve.Solver = "", ""
-	text, err := Options.Render(config.Changes(blank, c), base)
+	text, err := Options().Render(config.Changes(blank, c), base)
 	return fmt.Appendf(nil, "# %s\nversion: %s\n%s", comment, version, text), err
 }
 
@@ -124,7 +124,7 @@ type File struct {
 func Read(path string) (File, error) {
 	var file File
 	err := config.ReadFile(path, func(root *yaml.Node, base string) error {
-		settings, extras, err := Options.Section(root, "", base, "version", "experiment")
+		settings, extras, err := Options().Section(root, "", base, "version", "experiment")
 		file.Settings = settings
 		for _, entry := range extras {
 			switch {

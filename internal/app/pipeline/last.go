@@ -5,6 +5,7 @@ import (
 
 	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/runner"
+	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/schema"
 )
 
@@ -24,4 +25,15 @@ func remember(dir schema.Dir, c Config) (forget func(), err error) {
 		}
 	}
 	return forget, c.Write(path, "The config of the last run.")
+}
+
+// lastConfig returns that of the last run in a folder, with the planner's choices.
+func lastConfig(dir schema.Dir) (Config, bool) {
+	for _, path := range []string{LastConfig(dir), schema.PlannedYAML.In(dir)} {
+		file, err := Read(path)
+		if c := config.Build[Config](file.Settings); err != nil || !c.choice().Open() {
+			return c, err == nil
+		}
+	}
+	return Config{}, false
 }

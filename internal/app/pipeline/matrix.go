@@ -58,7 +58,7 @@ func paired(instance config.Layer) config.Layer {
 	if !instance.Has("parse.left") {
 		return instance
 	}
-	none, _ := Options.Set("parse.right", "") // any text is valid
+	none, _ := Options().Set("parse.right", "") // any text is valid
 	return append(none, instance...)
 }
 
@@ -72,9 +72,9 @@ func readAxis(entry config.Entry, section, main, base string) ([]point, error) {
 		var err error
 		var names []config.Entry
 		if config.Resolve(item).Kind == yaml.ScalarNode {
-			points[i].settings, err = Options.Find(section+"."+main).Read(item, base)
+			points[i].settings, err = Options().Find(section+"."+main).Read(item, base)
 		} else {
-			points[i].settings, names, err = Options.Section(item, section, base, "name")
+			points[i].settings, names, err = Options().Section(item, section, base, "name")
 		}
 		if err != nil {
 			return nil, err

@@ -63,6 +63,9 @@ func (s Site) runIn(ctx context.Context, dir schema.Dir, c Config) (Result, erro
 	if err := c.Check(); err != nil {
 		return Result{}, err
 	}
+	if err := (oldProof{s, dir}).secure(c); err != nil {
+		return Result{}, err
+	}
 	forget, err := remember(dir, c)
 	if err != nil {
 		return Result{}, err
@@ -75,23 +78,43 @@ func (s Site) runIn(ctx context.Context, dir schema.Dir, c Config) (Result, erro
 }
 
 func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Result, err error) {
-	r, rest := s.runner(dir, c), c.Stages()
+	r, old := s.runner(dir, c), oldProof{s, dir}
+	run := func(list ...stages.Stage) error {
+		reports, err := r.Run(ctx, list...)
+		result.Stages = append(result.Stages, reports...)
+		return err
+	}
+	// A missing solver should show now, not after an hour in an earlier stage.
+	var last stages.Observer = c.Solve
 	if c.choice().Open() {
-		front := c.front()
-		if result.Stages, err = r.Run(ctx, append(front, c.planner(s.Timeout))...); err != nil {
+		last = c.planner(s.Timeout)
+	}
+	if _, err := last.Observe(ctx); err != nil {
+		return result, err
+	}
+	if err := run(c.front()...); err != nil {
+		return result, err
+	}
+	if err := old.compareMiters(); err != nil {
+		return result, err
+	}
+	if c.choice().Open() {
+		if _, err := r.Run(ctx, c.planner(s.Timeout)); err != nil {
 			return result, err
 		}
-		result.Stages = result.Stages[:len(front)]
 		if c, result.Plan, err = s.follow(ctx, dir, c); err != nil {
 			return result, err
 		}
-		rest = c.back()
 	}
-	reports, err := r.Run(ctx, rest...)
-	if err != nil {
+	if err := run(c.Partition); err != nil {
 		return result, err
 	}
-	result.Stages = append(result.Stages, reports...)
+	if err := old.compareCubes(c); err != nil {
+		return result, err
+	}
+	if err := run(c.Sample, c.Solve, c.Aggregate); err != nil {
+		return result, err
+	}
 	result.Summary, err = schema.LoadSummary(dir)
 	return result, err
 }
@@ -159,6 +182,9 @@ func (s Site) Tune(ctx context.Context, c Config) (*planner.Tuning, Config, erro
 	// The search comes last, so a missing solver must show before the stages run.
 	_, missing := c.planner(s.Timeout).Observe(ctx)
 	if err := cmp.Or(c.Check(), missing); err != nil {
+		return nil, c, err
+	}
+	if err := (oldProof{s, s.Dir}).secure(c); err != nil {
 		return nil, c, err
 	}
 	if _, err := s.runner(s.Dir, c).Run(ctx, c.front()...); err != nil {

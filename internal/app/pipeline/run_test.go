@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/lecast/lecast/internal/app/progress"
+	"github.com/lecast/lecast/internal/design/aiger"
 	"github.com/lecast/lecast/internal/design/gen"
-	"github.com/lecast/lecast/internal/design/netlist"
-	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/atomicfile"
@@ -24,7 +24,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	solver.ServeWorker()
+	engine.ServeWorker()
 	m.Run()
 }
 
@@ -53,30 +53,31 @@ func TestAResumedPlanCountsTheCubesThatAreSolved(t *testing.T) {
 	}
 }
 
+// sorter writes a circuit that sorts n numbers of n bits, and is wrong on the word bug.
+func sorter(t *testing.T, algorithm gen.SortAlgorithm, n int, bug aig.Word) string {
+	c, err := gen.Sort(algorithm, n, n)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if bug != nil {
+		c.Outputs[3] = c.Graph.Xor(c.Outputs[3], testkit.Minterm(c.Graph, bug))
+	}
+	path := filepath.Join(t.TempDir(), "sorter")
+	if err := atomicfile.Write(path, func(w io.Writer) error { return aiger.Write(w, c, true) }); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
 // The planner's trials run side by side and are cancelled midway, and none of that may change a verdict.
 func TestThePlannersRaceGivesTheRightVerdict(t *testing.T) {
-	dir := t.TempDir()
-	write := func(algorithm gen.SortAlgorithm, bug aig.Word) string {
-		c, err := gen.Sort(algorithm, 4, 4)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if bug != nil {
-			c.Outputs[3] = c.Graph.Xor(c.Outputs[3], testkit.Minterm(c.Graph, bug))
-		}
-		path := filepath.Join(dir, string(algorithm)+bug.String())
-		if err := atomicfile.Write(path, func(w io.Writer) error { return netlist.WriteAIGER(w, c, true) }); err != nil {
-			t.Fatal(err)
-		}
-		return path
-	}
 	display := progress.New(t.Output(), func(schema.Stage, string) {})
 	defer display.Close()
 
 	for _, jobs := range []int{1, 3} {
 		for want, bug := range map[miter.Verdict]aig.Word{miter.Equivalent: nil, miter.Different: aig.WordOf(0xb3e1, 16)} {
 			c := config.Build[Config]()
-			c.Parse.Left, c.Parse.Right = write(gen.Bubble, nil), write(gen.Pancake, bug)
+			c.Parse.Left, c.Parse.Right = sorter(t, gen.Bubble, 4, nil), sorter(t, gen.Pancake, 4, bug)
 			c.Reduce.Scope, c.Partition.Kind, c.Solve.Jobs = reduce.None, partition.Auto, jobs
 			result, err := Site{Dir: schema.Dir(t.TempDir()), Start: time.Now(), Watcher: display}.Run(t.Context(), c)
 			if err != nil || result.Verdict != want || result.Plan == nil || bug != nil && result.Counterexample.Inputs != bug.String() {

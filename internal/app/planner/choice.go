@@ -7,17 +7,16 @@
 package planner
 
 import (
-	"fmt"
 	"reflect"
 
+	"github.com/lecast/lecast/internal/cube/kind"
+	"github.com/lecast/lecast/internal/engine"
+	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/stages/partition"
 	"github.com/lecast/lecast/stages/sample"
 	"github.com/lecast/lecast/stages/solve"
 )
-
-// autoSolver is the value of solve.solver that leaves it to the planner.
-const autoSolver = "auto"
 
 // Choice is the part of a config that the planner may change.
 type Choice struct {
@@ -26,11 +25,11 @@ type Choice struct {
 	Solve     solve.Stage     `key:"solve"`
 }
 
-var choiceOptions = config.Declared(reflect.TypeFor[Choice](), "")
+func choiceOptions() config.Options { return config.Declared(reflect.TypeFor[Choice](), "") }
 
 // Open reports whether anything is left to the planner.
 func (c Choice) Open() bool {
-	return c.Partition.Kind == partition.Auto || c.Solve.Solver == autoSolver
+	return c.Partition.Kind == partition.Auto || c.Solve.Solver == engine.Auto
 }
 
 func (c Choice) withSolver(name string) Choice {
@@ -38,43 +37,40 @@ func (c Choice) withSolver(name string) Choice {
 	return c
 }
 
-// withKind drops the lists of any earlier kind.
-func (c Choice) withKind(kind partition.Kind) Choice {
-	p := &c.Partition
-	p.Kind, p.Nodes, p.Inputs, p.Names, p.Groups = kind, nil, nil, nil, nil
+func (c Choice) params() kind.Params { return kind.Params(c.Partition) }
+
+func (c Choice) withParams(p kind.Params) Choice {
+	c.Partition = partition.Stage(p)
 	return c
 }
 
-// withDepth has 2^depth cubes, or for Construction 2, the next even power below.
-func (c Choice) withDepth(kind partition.Kind, depth int) Choice {
-	c = c.withKind(kind)
-	switch {
-	case depth == 0:
-		c.Partition.Kind = partition.None
-	case kind == partition.Balanced:
-		c.Partition.Gates = max(1, depth/2)
-	default:
-		c.Partition.Cubes = 1 << depth
+func (c Choice) withKind(name kind.Name) Choice { return c.withParams(c.params().As(name)) }
+
+// withDepth has about 2^depth cubes, and reports whether the kind is worth a trial at that size.
+func (c Choice) withDepth(name kind.Name, depth int) (Choice, bool) {
+	sizer, ok := kind.Lookup(name).(kind.Sizer)
+	if !ok || depth == 0 {
+		return c.withKind(kind.None), ok
 	}
+	p, ok := sizer.Sized(c.params().As(name), depth)
+	return c.withParams(p), ok
+}
+
+// fixing has a cube for each assignment to that many inputs, which suits any engine at any size.
+func (c Choice) fixing(depth int) Choice {
+	c, _ = c.withDepth(kind.Inputs, depth)
 	return c
 }
 
-func (c Choice) String() string {
-	switch p := c.Partition; {
-	case p.Kind == partition.None:
-		return c.Solve.Solver + " in one piece"
-	case p.Kind == partition.Inputs && len(p.Inputs) > 0:
-		return fmt.Sprintf("%s on inputs %v", c.Solve.Solver, p.Inputs)
-	case len(p.Nodes) > 0:
-		return fmt.Sprintf("%s on gates %v", c.Solve.Solver, p.Nodes)
-	case len(p.Groups) > 0:
-		return fmt.Sprintf("%s on %s of %v", c.Solve.Solver, p.Kind, p.Groups)
-	default:
-		return fmt.Sprintf("%s on %s", c.Solve.Solver, p.Kind)
-	}
+// priced reports whether the choice's engine can be priced in advance.
+func (c Choice) priced() bool {
+	_, ok := engine.Lookup(c.Solve.Solver).(solver.Pricer)
+	return ok
 }
+
+func (c Choice) String() string { return c.Solve.Solver + " " + c.params().Phrase() }
 
 // render writes as YAML what c changes of the choice that the user asked for.
 func (c Choice) render(asked Choice) ([]byte, error) {
-	return choiceOptions.Render(config.Changes(asked, c), ".")
+	return choiceOptions().Render(config.Changes(asked, c), ".")
 }

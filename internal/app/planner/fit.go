@@ -41,7 +41,7 @@ func (s Stage) Load(ctx context.Context, job stages.Job) (Plan, error) {
 	}
 	p := Plan{TrialsFooter: footer}
 	err = config.ReadFile(schema.ChoiceYAML.In(job.In), func(root *yaml.Node, _ string) error {
-		layer, _, err := choiceOptions.Section(root, "", ".")
+		layer, _, err := choiceOptions().Section(root, "", ".")
 		p.Choice = config.Build[Choice](config.Changes(config.Build[Choice](), s.Asked), layer)
 		return err
 	})

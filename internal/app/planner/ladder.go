@@ -5,8 +5,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/lecast/lecast/internal/cube/kind"
 	"github.com/lecast/lecast/internal/cube/partition"
-	kinds "github.com/lecast/lecast/stages/partition"
 )
 
 // ladder looks for a good SAT partitioning. It goes down to cubes small enough to
@@ -33,7 +33,7 @@ func (d *ladder) descend(ctx context.Context, name string) error {
 	for d.depth = min(deepest, max(8, d.shallowest())); !d.over(); {
 		e := d.effort
 		e.until = after(cubeSeconds*math.Ceil(float64(e.size)/float64(e.workers)), d.until())
-		t, err := d.try(ctx, d.asked.withSolver(name).withDepth(kinds.Inputs, d.depth), e)
+		t, err := d.try(ctx, d.asked.withSolver(name).fixing(d.depth), e)
 		if err != nil {
 			return err
 		}
@@ -75,13 +75,12 @@ func (d *ladder) climb(ctx context.Context, solvers []string) error {
 	if err := d.descend(ctx, solvers[0]); err != nil || !d.best.forecasts() {
 		return err
 	}
-	depth := d.depth
-	for _, kind := range []kinds.Kind{kinds.Intervals, kinds.Balanced} {
-		if kind == kinds.Balanced && depth > listedBits {
-			continue // nearly all of so many cubes would be empty
-		}
-		if _, err := d.challenge(ctx, d.best.choice.withDepth(kind, depth), depth); err != nil {
-			return err
+	depth, first := d.depth, d.best.choice.Partition.Kind
+	for _, row := range kind.Ranked() {
+		if choice, ok := d.best.choice.withDepth(row.Name, depth); ok && row.Name != first {
+			if _, err := d.challenge(ctx, choice, depth); err != nil {
+				return err
+			}
 		}
 	}
 	if err := d.compareSolvers(ctx, solvers[1:]); err != nil {
@@ -89,8 +88,12 @@ func (d *ladder) climb(ctx context.Context, solvers []string) error {
 	}
 	for won := true; won && d.depth > d.shallowest(); {
 		depth := max(d.shallowest(), d.depth-max(2, d.depth/8))
+		choice, ok := d.best.choice.withDepth(d.best.choice.Partition.Kind, depth)
+		if !ok {
+			break
+		}
 		var err error
-		if won, err = d.challenge(ctx, d.best.choice.withDepth(d.best.choice.Partition.Kind, depth), depth); err != nil {
+		if won, err = d.challenge(ctx, choice, depth); err != nil {
 			return err
 		}
 	}

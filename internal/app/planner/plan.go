@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/runner"
@@ -46,14 +46,14 @@ func (Stage) Spec() stages.Spec {
 // so that a larger sample, or a higher cube_timeout, finds the same cubes.
 func (s Stage) Observe(ctx context.Context) (facts []stages.Fact, err error) {
 	switch asked := s.Asked.Solve; {
-	case asked.Solver != autoSolver:
+	case asked.Solver != engine.Auto:
 		facts, err = asked.Observe(ctx)
 	case len(asked.Args) > 0:
 		err = errors.New("solve.args needs a named solver; set --solver")
 	default:
-		facts = []stages.Fact{{Name: "the solvers on PATH", Value: digest.Of(solver.Installed()...)}}
+		facts = []stages.Fact{{Name: "the solvers on PATH", Value: digest.Of(engine.Installed()...)}}
 	}
-	if s.Asked.Solve.Solver != solver.Sim {
+	if !s.Asked.priced() {
 		// A proof gives the sequential run far longer than an estimate does.
 		facts = append(facts, stages.Fact{Name: "the run's goal", Value: digest.Of(fmt.Sprint(wantsAll(s.Asked.Sample)))})
 	}

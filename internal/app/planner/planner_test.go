@@ -1,8 +1,6 @@
 package planner
 
 import (
-	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -56,34 +54,9 @@ func TestAHeadStartThatCannotFinishIsARandomSample(t *testing.T) {
 
 func TestSimulationCubesAreNeitherTinyNorTooMany(t *testing.T) {
 	for seconds := 0.001; seconds < 1e7; seconds *= 3 {
-		depth := simDepth(seconds, 2)
+		depth := pricedDepth(seconds, 2)
 		if cube := seconds / float64(int64(1)<<depth); depth > listedBits || depth > 0 && cube < 0.01 || cube > 20 {
 			t.Errorf("%g s in 2^%d cubes", seconds, depth)
-		}
-	}
-}
-
-func TestOrdersTakeTheSameBitOfEachWord(t *testing.T) {
-	all := orders(12)
-	if !slices.ContainsFunc(all, func(order []int) bool { return slices.Equal(order[:5], []int{3, 7, 11, 2, 6}) }) {
-		t.Error("no order starts with the top bits of three words of four")
-	}
-	for _, order := range all {
-		if sorted := slices.Sorted(slices.Values(order)); len(slices.Compact(sorted)) != 12 || sorted[11] != 11 {
-			t.Errorf("%v is no permutation", order)
-		}
-	}
-}
-
-func TestNeighboursNeverRepeatAnInput(t *testing.T) {
-	search := &tuner{random: rand.New(rand.NewPCG(1, 1))}
-	pool, set, groups := []int{0, 1, 2, 3, 4, 5, 6}, []int{1, 2}, [][]int{{0, 1, 2}, {3, 4, 5}}
-	for range 500 {
-		set, groups = vary(search, set, pool), search.regroup(groups, pool)
-		for _, inputs := range [][]int{set, slices.Concat(groups...)} {
-			if len(inputs) == 0 || len(slices.Compact(slices.Sorted(slices.Values(inputs)))) != len(inputs) {
-				t.Fatal(set, groups)
-			}
 		}
 	}
 }

@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 	"time"
 
-	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/stages/partition"
 	"github.com/lecast/lecast/stages/sample"
 )
@@ -18,9 +19,9 @@ import (
 const (
 	// A sequential run cannot be forecast, so it gets one core for a while. It
 	// often beats SAT on cubes, and seldom beats an affordable simulation.
-	sequentialBesideSim = 0.12
-	sequentialBesideSAT = 0.25
-	samplingShare       = 0.04
+	sequentialBesidePriced = 0.12
+	sequentialBesideSAT    = 0.25
+	samplingShare          = 0.04
 )
 
 const (
@@ -77,16 +78,15 @@ func (r *race) inconclusive() bool {
 }
 
 func (r *race) run(ctx context.Context) error {
-	solvers, open := r.satSolvers(), r.asked.Partition.Kind == partition.Auto
+	solvers, open := r.roster.tried, r.asked.Partition.Kind == partition.Auto
 	// Until a trial says more, the plan is the plainest one allowed.
-	r.best.choice, r.best.LowerBound = r.asked.withSolver(append(solvers, solver.Sim)[0]), true
+	r.best.choice, r.best.LowerBound = r.asked.withSolver(slices.Concat(solvers, r.roster.priced)[0]), true
 	if open {
 		r.best.choice, r.best.Cubes = r.best.choice.withKind(partition.None), 1
 	}
 	if r.circuit.Settled {
-		if r.asked.Solve.Solver == autoSolver {
-			r.best.choice = r.best.choice.withSolver(solver.Sim)
-		}
+		// With no cube to solve, the plan should need nothing installed.
+		r.best.choice = r.best.choice.withSolver(slices.Concat(r.roster.priced, solvers)[0])
 		return nil
 	}
 	if !open {
@@ -96,8 +96,8 @@ func (r *race) run(ctx context.Context) error {
 	if len(solvers) > 0 {
 		r.sequential = solvers[0]
 	}
-	if r.allowsSim() {
-		if err := r.offerSim(ctx); err != nil {
+	for _, name := range r.roster.priced {
+		if err := r.offerPriced(ctx, name); err != nil {
 			return err
 		}
 	}
@@ -106,12 +106,12 @@ func (r *race) run(ctx context.Context) error {
 		if err := r.contest(ctx, solvers); !errors.As(err, &broken) {
 			return err
 		}
-		if r.asked.Solve.Solver != autoSolver {
+		if r.asked.Solve.Solver != engine.Auto {
 			break // solve will report it
 		}
 		r.job.Progress.Say(fmt.Sprintf("plan: passing over %s, which failed on %s", solvers[0], broken))
-		if len(solvers) == 1 && solvers[0] != solver.Gophersat {
-			solvers = append(solvers, solver.Gophersat)
+		if len(solvers) == 1 {
+			solvers, r.roster.reserve = slices.Concat(solvers, r.roster.reserve), nil
 		}
 		if len(solvers) > 1 {
 			r.sequential = solvers[1]
@@ -120,9 +120,9 @@ func (r *race) run(ctx context.Context) error {
 	return nil
 }
 
-// offerSim prices simulation, and checks the price on a few cubes if much depends on it.
-func (r *race) offerSim(ctx context.Context) error {
-	priced, err := r.priceSim()
+// offerPriced prices an engine, and checks the price on a few cubes if much depends on it.
+func (r *race) offerPriced(ctx context.Context, name string) error {
+	priced, err := r.price(name)
 	if err != nil {
 		return err
 	}
@@ -147,18 +147,23 @@ func (r *race) offerSim(ctx context.Context) error {
 
 // pickSolver is the race when the user has fixed the partitioning.
 func (r *race) pickSolver(ctx context.Context, solvers []string) error {
-	priced, err := r.priceSim()
-	if err != nil {
-		return err
+	prices, least := map[string]trial{}, math.Inf(1)
+	for _, name := range r.roster.priced {
+		priced, err := r.price(name)
+		if err != nil {
+			return err
+		}
+		prices[name], least = priced, min(least, priced.wall())
 	}
-	// The price is of visiting each word once. Cubes over gates, or very many cubes, cost more.
-	patience := math.Max(trivial, samplingShare*priced.wall())
+	// A price is of visiting each word once. Cubes over gates, or very many cubes, cost more.
+	patience := math.Max(trivial, samplingShare*least)
 	e := effort{size: trialCubes, workers: r.job.Workers}
-	for i, name := range append([]string{solver.Sim}, solvers...) {
+	names := slices.Concat(r.roster.priced, solvers)
+	for i, name := range names {
 		if r.best.decided() || r.best.wall() < trivial {
 			break
 		}
-		e.until = after(math.Min(patience, time.Until(r.end).Seconds()/float64(len(solvers)+1-i)), r.end)
+		e.until = after(math.Min(patience, time.Until(r.end).Seconds()/float64(len(names)-i)), r.end)
 		if !r.best.LowerBound {
 			e.until = after(r.losing(r.best.Wall, r.best.Cubes, e), e.until)
 		}
@@ -166,7 +171,7 @@ func (r *race) pickSolver(ctx context.Context, solvers []string) error {
 		if err != nil {
 			return err
 		}
-		if name == solver.Sim && t.LowerBound && !t.decided() && priced.wall() < horizon {
+		if priced := prices[name]; t.LowerBound && !t.decided() && priced.wall() < horizon {
 			t.Seconds, t.Wall, t.LowerBound = max(t.Seconds, priced.Seconds), max(t.Wall, priced.Wall), false
 		}
 		r.offer(t)
@@ -209,8 +214,8 @@ func (r *race) until(share float64) time.Time {
 
 func (r *race) sequentialUntil() time.Time {
 	share := sequentialBesideSAT
-	if r.leader().choice.Solve.Solver == solver.Sim {
-		share = sequentialBesideSim
+	if r.leader().choice.priced() {
+		share = sequentialBesidePriced
 	}
 	if !r.proving {
 		return r.until(samplingShare)

@@ -9,7 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
@@ -49,6 +48,7 @@ type lab struct {
 	job     stages.Job
 	circuit schema.Circuit
 	asked   Choice
+	roster  roster
 	// cores is what wall times are forecast for.
 	cores int
 	// due is when a proof must be done, or zero if there is no such time.
@@ -60,32 +60,11 @@ type lab struct {
 
 func newLab(job stages.Job, asked Choice, cores int) (*lab, error) {
 	circuit, err := schema.Reduced.Load(job.In)
-	return &lab{job: job, circuit: circuit, asked: asked, cores: cores}, err
+	return &lab{job: job, circuit: circuit, asked: asked, roster: rosterFor(asked), cores: cores}, err
 }
 
 // shallowest is the least depth that leaves each core a few cubes.
 func (l *lab) shallowest() int { return depthOf(4 * int64(l.cores)) }
-
-// allowsSim reports whether the user's config leaves simulation as an option.
-func (l *lab) allowsSim() bool {
-	return l.asked.Solve.Solver == autoSolver || l.asked.Solve.Solver == solver.Sim
-}
-
-// satSolvers lists the SAT solvers worth a trial, the likeliest first.
-func (l *lab) satSolvers() []string {
-	const most = 3
-	switch name := l.asked.Solve.Solver; name {
-	case solver.Sim:
-		return nil
-	case autoSolver:
-		if installed := solver.Installed(); len(installed) > 0 {
-			return installed[:min(most, len(installed))]
-		}
-		return []string{solver.Gophersat}
-	default:
-		return []string{name}
-	}
-}
 
 // effort bounds a trial.
 type effort struct {

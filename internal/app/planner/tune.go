@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"time"
 
+	"github.com/lecast/lecast/internal/cube/kind"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/schema"
@@ -41,10 +41,8 @@ type Tuning struct {
 // tuner is a racing search: many candidates on a few cubes, and the survivors on more.
 type tuner struct {
 	*lab
-	start  time.Time
-	random *rand.Rand
-	// gates are the most balanced ones, for decomposition sets.
-	gates []uint32
+	start time.Time
+	space *kind.Space
 	// seen holds the config of each candidate tried.
 	seen map[string]bool
 	// field has the candidates with a forecast, the best first.
@@ -58,10 +56,11 @@ func Tune(ctx context.Context, job stages.Job, asked Choice, cores int) (Tuning,
 	if err != nil {
 		return Tuning{}, err
 	}
-	t := &tuner{lab: lab, start: time.Now(), random: rand.New(rand.NewPCG(asked.Sample.Seed, 0)), seen: map[string]bool{}}
-	if t.gates, err = balancedGates(job.In); err != nil {
+	gates, _, err := schema.LoadCandidates(job.In)
+	if err != nil {
 		return Tuning{}, err
 	}
+	t := &tuner{lab: lab, start: time.Now(), space: kind.NewSpace(lab.circuit.Miter, gates, asked.Sample.Seed), seen: map[string]bool{}}
 	for _, phase := range []func(context.Context) error{t.survey, t.improve, t.playOff} {
 		if err := phase(ctx); err != nil {
 			return Tuning{}, err
@@ -147,8 +146,8 @@ func (t *tuner) enter(ctx context.Context, c candidate, until time.Time) (bool, 
 // survey tries every family of partitionings, at a size whose cubes finish.
 func (t *tuner) survey(ctx context.Context) error {
 	until := t.at(0.45)
-	if t.allowsSim() {
-		priced, err := t.priceSim()
+	for _, name := range t.roster.priced {
+		priced, err := t.price(name)
 		if err != nil {
 			return err
 		}
@@ -156,7 +155,7 @@ func (t *tuner) survey(ctx context.Context) error {
 			return err
 		}
 	}
-	solvers := t.satSolvers()
+	solvers := t.roster.tried
 	if len(solvers) == 0 {
 		return nil
 	}
@@ -196,7 +195,10 @@ func (t *tuner) improve(ctx context.Context) error {
 	const patience = 40
 	until := t.at(0.7)
 	for failures := 0; failures < patience && time.Now().Before(until); failures++ {
-		next := t.neighbour(t.field[0])
+		next, ok := t.neighbour(t.field[0])
+		if !ok {
+			break
+		}
 		if next.depth < min(t.shallowest(), depthOf(t.field[0].Cubes)) {
 			continue // one heavy cube that the sample missed would set the wall time
 		}

@@ -5,11 +5,11 @@ import "github.com/lecast/lecast/internal/logic/aig"
 // The limits on one file. They keep every offset and literal within 32 bits,
 // and bound what a few lines of a file can make a reader allocate.
 const (
-	maxFileSize = 1<<31 - 1
-	maxNodes    = 1 << 26
-	maxPorts    = 1 << 22
-	// maxFlatSize counts the nets, pins and cover entries that .subckt copies.
-	maxFlatSize = 1 << 27
+	MaxFileSize = 1<<31 - 1
+	MaxNodes    = 1 << 26
+	MaxPorts    = 1 << 22
+	// MaxFlatSize counts the nets, pins and cover entries that .subckt copies.
+	MaxFlatSize = 1 << 27
 )
 
 // Circuit is one file's logic, with its latches cut.
@@ -62,3 +62,15 @@ const (
 	RisingEdge
 	HighLevel
 )
+
+// LatchNames returns the name of each latch.
+func (c Circuit) LatchNames() []string {
+	names := make([]string, len(c.Latches))
+	for i, latch := range c.Latches {
+		names[i] = latch.Name
+	}
+	return names
+}
+
+// Known reports whether r is 0 or 1.
+func (r Reset) Known() bool { return r == ResetZero || r == ResetOne }

@@ -42,8 +42,8 @@ func (t *nameTable) number(name []byte, hash uint32) uint32 {
 	for i := t.home(hash); ; i = t.after(i) {
 		switch slot := t.slots[i]; {
 		case slot == 0:
-			t.text = append(doubled(t.text, len(name)), name...)
-			t.ends = append(doubled(t.ends, 1), uint32(len(t.text)))
+			t.text = append(Doubled(t.text, len(name)), name...)
+			t.ends = append(Doubled(t.ends, 1), uint32(len(t.text)))
 			t.slots[i] = uint64(hash)<<32 | uint64(len(t.ends))
 			return uint32(len(t.ends) - 1)
 		case uint32(slot>>32) == hash && bytes.Equal(t.name(uint32(slot)-1), name):
@@ -104,9 +104,9 @@ func (t *nameTable) grow() {
 	}
 }
 
-// doubled makes room for n more. Append grows a large slice by only a quarter,
+// Doubled makes room for n more. Append grows a large slice by only a quarter,
 // which copies it five times over.
-func doubled[T any](list []T, n int) []T {
+func Doubled[T any](list []T, n int) []T {
 	if len(list)+n <= cap(list) {
 		return list
 	}

@@ -1,48 +1,51 @@
 package netlist
 
-// walk visits the items of a file, each after those that it reads. Its stack is
+// Walk visits the items of a file, each after those that it reads. Its stack is
 // a slice, so a circuit may be as deep as it is large.
-type walk struct {
-	// reads returns the items that must be visited before item.
-	reads func(item uint32) []uint32
-	visit func(item uint32) error
-	// cycle describes a loop through item.
-	cycle    func(item uint32) error
-	progress []progress
+type Walk struct {
+	// Reads returns the items that must be visited before item.
+	Reads func(item uint32) []uint32
+	Visit func(item uint32) error
+	// Cycle describes a loop through item.
+	Cycle func(item uint32) error
+	// Progress has an entry for each item.
+	Progress []Progress
 	stack    []walkFrame
 }
 
-type progress uint8
+// Progress says how far the walk is with an item.
+type Progress uint8
 
+// An item that is marked Visited beforehand is passed over.
 const (
-	unseen progress = iota
+	unseen Progress = iota
 	entered
-	visited
+	Visited
 )
 
 type walkFrame struct{ item, nextRead uint32 }
 
-// from visits root and whatever it reads, unless that is done already.
-func (w *walk) from(root uint32) error {
-	if w.progress[root] == visited {
+// From visits root and whatever it reads, unless that is done already.
+func (w *Walk) From(root uint32) error {
+	if w.Progress[root] == Visited {
 		return nil
 	}
 	w.enter(root)
 	for len(w.stack) > 0 {
 		top := &w.stack[len(w.stack)-1]
-		reads := w.reads(top.item)
-		for int(top.nextRead) < len(reads) && w.progress[reads[top.nextRead]] == visited {
+		reads := w.Reads(top.item)
+		for int(top.nextRead) < len(reads) && w.Progress[reads[top.nextRead]] == Visited {
 			top.nextRead++
 		}
 		switch {
 		case int(top.nextRead) == len(reads):
-			if err := w.visit(top.item); err != nil {
+			if err := w.Visit(top.item); err != nil {
 				return err
 			}
-			w.progress[top.item] = visited
+			w.Progress[top.item] = Visited
 			w.stack = w.stack[:len(w.stack)-1]
-		case w.progress[reads[top.nextRead]] == entered:
-			return w.cycle(top.item)
+		case w.Progress[reads[top.nextRead]] == entered:
+			return w.Cycle(top.item)
 		default:
 			w.enter(reads[top.nextRead])
 		}
@@ -50,7 +53,7 @@ func (w *walk) from(root uint32) error {
 	return nil
 }
 
-func (w *walk) enter(item uint32) {
-	w.progress[item] = entered
-	w.stack = append(doubled(w.stack, 1), walkFrame{item: item})
+func (w *Walk) enter(item uint32) {
+	w.Progress[item] = entered
+	w.stack = append(Doubled(w.stack, 1), walkFrame{item: item})
 }

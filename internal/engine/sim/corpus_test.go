@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/design"
 	"github.com/lecast/lecast/internal/engine/sim/kernel"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
@@ -12,7 +12,7 @@ import (
 )
 
 func publicPair(t testing.TB, left, right string) miter.Miter {
-	named, _, err := netlist.Load(t.Context(), netlist.Request{Left: testkit.Corpus(t, left), Right: testkit.Corpus(t, right), Ports: "auto"})
+	named, _, err := design.Load(t.Context(), design.Request{Left: testkit.Corpus(t, left), Right: testkit.Corpus(t, right), Ports: "auto"})
 	if err != nil {
 		t.Fatal(err)
 	}

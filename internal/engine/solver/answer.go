@@ -48,7 +48,8 @@ type Cost struct {
 	PeakMemory int64 `json:"memory"`
 }
 
-func timed(cpu time.Duration) Cost { return Cost{cpu.Seconds(), Unreported, Unreported, Unreported} }
+// Timed is the cost of a cube of which only the CPU time is known.
+func Timed(cpu time.Duration) Cost { return Cost{cpu.Seconds(), Unreported, Unreported, Unreported} }
 
 // Answer is the outcome of a cube.
 type Answer struct {
@@ -63,6 +64,7 @@ type Answer struct {
 	Message string
 }
 
-func (a Answer) failed(fault Fault, format string, args ...any) Answer {
+// Failed returns an error that keeps the cost of a.
+func (a Answer) Failed(fault Fault, format string, args ...any) Answer {
 	return Answer{Status: Error, Cost: a.Cost, Fault: fault, Message: fmt.Sprintf(format, args...)}
 }

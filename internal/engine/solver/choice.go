@@ -1,145 +1,58 @@
 package solver
 
 import (
-	"errors"
+	"context"
 	"fmt"
-	"os/exec"
-	"path/filepath"
-	"slices"
-	"strconv"
-	"strings"
-
-	"github.com/lecast/lecast/internal/engine/sim"
-	"github.com/lecast/lecast/internal/system/digest"
 )
 
-// The built-in solvers.
-const (
-	Gophersat = "gophersat"
-	Sim       = "sim"
-)
-
-// gophersatVersion is that of go.mod.
-const gophersatVersion = "v1.4.0"
-
-// dialect is how a program departs from the SAT Competition's conventions.
-type dialect int
-
-const (
-	competition dialect = iota
-	// miniSat may print its verdict as a bare word, and writes the model to a second file.
-	miniSat
-	// picoSat gives statistics only with -v.
-	picoSat
-)
-
-// family is an external solver that is known by name.
-type family struct {
-	name string
-	// programs are the names that it is installed under.
-	programs []string
-	dialect  dialect
-}
-
-// families is in order of strength on miters.
-var families = []family{
-	{"kissat", []string{"kissat"}, competition},
-	{"cadical", []string{"cadical"}, competition},
-	{"maple", []string{"maple_static", "maplesat", "maplesat_static", "MapleCOMSPS", "MapleLCMDistChronoBT"}, miniSat},
-	{"glucose", []string{"glucose", "glucose_static", "glucose-simp"}, miniSat},
-	{"cryptominisat", []string{"cryptominisat5", "cryptominisat"}, competition},
-	{"minisat", []string{"minisat"}, miniSat},
-	{"picosat", []string{"picosat"}, picoSat},
-}
-
-func (f family) locate() (string, bool) {
-	for _, program := range f.programs {
-		if path, err := exec.LookPath(program); err == nil {
-			return path, true
-		}
-	}
-	return "", false
-}
-
-// Installed names the external solvers that are on PATH, the best first.
-func Installed() (names []string) {
-	for _, f := range families {
-		if _, found := f.locate(); found {
-			names = append(names, f.name)
-		}
-	}
-	return names
-}
-
-// Choice is a solver that has been found.
+// Choice is an engine that has been found, with its options.
 type Choice struct {
-	Name string
-	// Path is absolute, and empty for a built-in solver.
-	Path string
-	Args []string
-	// Identity changes with the program's bytes and its arguments, and not with its folder.
-	Identity digest.Sum
-	dialect  dialect
-	backend  sim.Backend
+	Engine  Engine
+	Options Options
+	Identity
 }
 
-// Choose finds a solver by its name, or by a path with a slash in it.
-func Choose(name string, args []string, backend sim.Backend) (Choice, error) {
-	if name != Gophersat && name != Sim {
-		return chooseExternal(name, args)
-	}
-	if len(args) > 0 {
-		return Choice{}, fmt.Errorf("%s is built in and takes no arguments: remove solve.args", name)
-	}
-	if name == Sim {
-		return Choice{Name: name, Identity: digest.Of(name, strconv.Itoa(sim.Version), string(backend)), backend: backend}, nil
-	}
-	return Choice{Name: name, Identity: digest.Of(name, gophersatVersion)}, nil
+// Open prepares the engine for a problem. Whatever the engine, a crash is tried
+// again, and a Sat answer has been replayed on the miter.
+func (c Choice) Open(problem Problem) (Solver, error) {
+	s, err := c.Engine.Open(problem, c.Options)
+	return checked{s, c.Name, c.Engine.Traits().Counts, problem}, err
 }
 
-func chooseExternal(name string, args []string) (Choice, error) {
-	path, err := locate(name)
-	if err != nil {
-		return Choice{}, err
-	}
-	c := Choice{Name: filepath.Base(name), Args: args}
-	if c.Path, err = filepath.Abs(path); err != nil {
-		return Choice{}, err
-	}
-	for _, f := range families {
-		if strings.HasPrefix(strings.ToLower(filepath.Base(path)), f.name) {
-			c.dialect = f.dialect
-		}
-	}
-	content, err := digest.File(path)
-	if err != nil {
-		return Choice{}, fmt.Errorf("identifying solver %s: %w", name, err)
-	}
-	c.Identity = digest.Of(slices.Concat([]string{string(content), strconv.Itoa(int(c.dialect))}, args)...)
-	return c, nil
+type checked struct {
+	Solver
+	name    string
+	counts  Counts
+	problem Problem
 }
 
-func locate(name string) (string, error) {
-	if strings.Contains(name, "/") {
-		path, err := exec.LookPath(name)
-		if err != nil {
-			return "", fmt.Errorf("solver %s cannot be run: %w", name, errors.Unwrap(err))
-		}
-		return path, nil
+func (c checked) Solve(ctx context.Context, cube Cube) Answer {
+	answer, tries := c.Solver.Solve(ctx, cube), 1
+	for ; answer.Fault == Crashed && tries <= c.problem.Limits.Retries && ctx.Err() == nil; tries++ {
+		answer = c.Solver.Solve(ctx, cube)
 	}
-	valid := []string{Gophersat, Sim}
-	for _, f := range families {
-		if valid = append(valid, f.name); f.name != name {
-			continue
-		}
-		if path, found := f.locate(); found {
-			return path, nil
-		}
-		return "", fmt.Errorf("solver %s is not on PATH (as %s): install it, give its path, or use one of %s",
-			name, strings.Join(f.programs, " or "), strings.Join(append(Installed(), Gophersat, Sim), ", "))
+	if answer.Status == Sat && len(c.problem.Miter.Replay(answer.Word)) == 0 {
+		answer = answer.Failed(FalseModel, "answered SAT, but its model fails the replay: the circuits do not differ on it")
 	}
-	if name == "auto" {
-		return "", errors.New("solver auto needs the planner: use `lecast run` or `lecast check`, or name a solver")
+	switch {
+	case answer.Status == Error && tries > 1:
+		answer.Message = fmt.Sprintf("solver %s, on the last of %d tries, %s", c.name, tries, answer.Message)
+	case answer.Status == Error:
+		answer.Message = fmt.Sprintf("solver %s %s", c.name, answer.Message)
 	}
-	return "", fmt.Errorf("unknown solver %q: use %s, auto, or a path such as ./%s", name, strings.Join(valid, ", "), name)
+	answer.Cost = c.counts.keep(answer.Cost)
+	return answer
+}
+
+func (c Counts) keep(cost Cost) Cost {
+	if !c.Conflicts {
+		cost.Conflicts = Unreported
+	}
+	if !c.Propagations {
+		cost.Propagations = Unreported
+	}
+	if !c.Memory {
+		cost.PeakMemory = Unreported
+	}
+	return cost
 }

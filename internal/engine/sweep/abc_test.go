@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lecast/lecast/internal/design"
+	"github.com/lecast/lecast/internal/design/aiger"
 	"github.com/lecast/lecast/internal/design/gen"
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/engine/sweep"
@@ -42,7 +44,7 @@ func newWorkshop(t *testing.T) workshop { return workshop{t, testkit.ABC(t), t.T
 func (w workshop) write(name string, g *aig.Graph, outputs []aig.Lit) {
 	var file bytes.Buffer
 	c := netlist.Circuit{Graph: g, Outputs: outputs, InputNames: make([]string, g.Inputs()), OutputNames: make([]string, len(outputs))}
-	if err := netlist.WriteAIGER(&file, c, true); err != nil {
+	if err := aiger.Write(&file, c, true); err != nil {
 		w.Fatal(err)
 	}
 	if err := os.WriteFile(filepath.Join(w.folder, name), file.Bytes(), 0o600); err != nil {
@@ -51,7 +53,7 @@ func (w workshop) write(name string, g *aig.Graph, outputs []aig.Lit) {
 }
 
 func (w workshop) read(name string) netlist.Circuit {
-	c, _, err := netlist.Read(w.Context(), filepath.Join(w.folder, name), "")
+	c, _, err := design.Read(w.Context(), filepath.Join(w.folder, name), "")
 	if err != nil {
 		w.Fatal(err)
 	}

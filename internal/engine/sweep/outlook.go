@@ -65,7 +65,7 @@ func isPromising(source *aig.Graph, open []aig.Lit, c *classes) bool {
 	for _, candidate := range candidates {
 		live = append(live, candidate[:]...)
 	}
-	gates := gatesIn(g, g.Cone(live...))
+	gates := g.GatesIn(g.Cone(live...))
 	for _, candidate := range candidates {
 		left, right, inputs := gap(g, candidate[0], candidate[1])
 		simulable := inputs <= narrowSupport && inputs < support
@@ -75,15 +75,6 @@ func isPromising(source *aig.Graph, open []aig.Lit, c *classes) bool {
 		}
 	}
 	return len(candidates) > 0
-}
-
-func gatesIn(g *aig.Graph, cone []bool) (gates int) {
-	for _, read := range cone[g.FirstGate():] {
-		if read {
-			gates++
-		}
-	}
-	return gates
 }
 
 // gap counts the gates that only a reads, those that only b reads, and the inputs of both.

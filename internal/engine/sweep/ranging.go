@@ -32,7 +32,7 @@ func (e *engine) proveByRanges(ctx context.Context) []aig.Lit {
 	source, open := e.Graph, e.open()
 	left, right := open.Outputs()
 	cones := [...][]bool{source.Cone(left...), source.Cone(right...)}
-	if gatesIn(source, cones[1]) < gatesIn(source, cones[0]) {
+	if source.GatesIn(cones[1]) < source.GatesIn(cones[0]) {
 		cones[0], cones[1] = cones[1], cones[0]
 	}
 	g, image := aig.New(source.Inputs()), identity(source)

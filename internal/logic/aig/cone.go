@@ -15,6 +15,16 @@ func (g *Graph) Cone(roots ...Lit) []bool {
 	return cone
 }
 
+// GatesIn counts the gates that a cone marks.
+func (g *Graph) GatesIn(cone []bool) (gates int) {
+	for _, read := range cone[g.FirstGate():] {
+		if read {
+			gates++
+		}
+	}
+	return gates
+}
+
 // Support lists the positions of the inputs that the roots read.
 func (g *Graph) Support(roots ...Lit) []int {
 	var support []int
@@ -44,13 +54,8 @@ func (g *Graph) Import(source *Graph, inputs, roots []Lit) []Lit {
 
 // Copy is [Graph.Import] gate for gate, with no hashing.
 func (g *Graph) Copy(source *Graph, inputs, roots []Lit) []Lit {
-	cone, gates := source.Cone(roots...), 0
-	for _, read := range cone[source.FirstGate():] {
-		if read {
-			gates++
-		}
-	}
-	g.Grow(gates)
+	cone := source.Cone(roots...)
+	g.Grow(source.GatesIn(cone))
 	return rebuild(source, cone, inputs, roots, g.Append)
 }
 

@@ -1,0 +1,3 @@
+#!/bin/sh
+echo s UNSATISFIABLE
+exit 20

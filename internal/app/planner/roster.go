@@ -1,0 +1,40 @@
+package planner
+
+import (
+	"github.com/lecast/lecast/internal/engine"
+	"github.com/lecast/lecast/internal/engine/solver"
+)
+
+// roster names the engines that a config leaves open, the likeliest first.
+type roster struct {
+	// priced can be priced in advance, as simulation can. tried are known only by trials, as SAT solvers are.
+	priced, tried []string
+	// reserve steps in when all of tried turn out to be broken.
+	reserve []string
+}
+
+func rosterFor(asked Choice) (r roster) {
+	const mostTried = 3
+	switch name := asked.Solve.Solver; {
+	case asked.priced():
+		return roster{priced: []string{name}}
+	case name != engine.Auto:
+		return roster{tried: []string{name}}
+	}
+	for _, e := range engine.Table {
+		_, priced := e.(solver.Pricer)
+		switch traits := e.Traits(); {
+		case !engine.Usable(e):
+		case priced:
+			r.priced = append(r.priced, traits.Name)
+		case traits.Fallback:
+			r.reserve = append(r.reserve, traits.Name)
+		case len(r.tried) < mostTried:
+			r.tried = append(r.tried, traits.Name)
+		}
+	}
+	if len(r.tried) == 0 {
+		r.tried, r.reserve = r.reserve, nil
+	}
+	return r
+}

@@ -1,0 +1,3 @@
+package dimacs
+
+var ReadFormula = readFormula

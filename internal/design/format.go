@@ -1,0 +1,54 @@
+package design
+
+import (
+	"context"
+	"strings"
+
+	"github.com/lecast/lecast/internal/design/aiger"
+	"github.com/lecast/lecast/internal/design/bench"
+	"github.com/lecast/lecast/internal/design/blif"
+	"github.com/lecast/lecast/internal/design/dimacs"
+	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/design/verilog"
+	"github.com/lecast/lecast/internal/logic/miter"
+)
+
+// format is one way to write a circuit down.
+type format struct {
+	name string
+	// claims reports whether a text is in the format, by its start.
+	claims func(text []byte) bool
+	// A format has one of these two readers. Their notices lack their subject: see [about].
+	circuit  func(context.Context, []byte, netlist.Origin) (netlist.Circuit, []string, error)
+	question func([]byte, netlist.Origin) (miter.Named, []string, error)
+	// sources lists the other files that decide the circuit. It is nil if there are never any.
+	sources func([]byte, netlist.Origin) ([]string, error)
+}
+
+// formats lists every format. The first that claims a file reads it.
+var formats = []format{
+	{name: "AIGER", claims: aiger.Claims, circuit: aiger.Read},
+	{name: "Verilog", claims: verilog.Claims, circuit: verilog.Read, sources: verilog.Sources},
+	{name: "BLIF", claims: blif.Claims, circuit: blif.Read},
+	{name: "DIMACS", claims: dimacs.Claims, question: dimacs.Read},
+	{name: "BENCH", claims: bench.Claims, circuit: bench.Read},
+}
+
+// recognise tells the format of a file from its start.
+func recognise(text []byte) (format, error) {
+	var names []string
+	for _, f := range formats {
+		if f.claims(text) {
+			return f, nil
+		}
+		names = append(names, f.name)
+	}
+	start := scan.Lines{Rest: text}
+	line, found := start.NextCode()
+	if !found {
+		return format{}, scan.At(0, "the file is empty")
+	}
+	last := len(names) - 1
+	return format{}, start.Fault("expected %s or %s, plain or gzipped, but found %s", strings.Join(names[:last], ", "), names[last], scan.Quote(line))
+}

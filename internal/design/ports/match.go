@@ -1,0 +1,144 @@
+// Package ports matches the ports of two circuits, and glues them into a miter.
+package ports
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lecast/lecast/internal/design/scan"
+)
+
+// Matching says how the ports of two circuits are paired.
+type Matching string
+
+// The empty Matching means Auto.
+const (
+	// Auto goes by name when both sides have the same names, and by order when
+	// no name speaks against that. Otherwise it refuses.
+	Auto    Matching = "auto"
+	ByName  Matching = "name"
+	ByOrder Matching = "order"
+)
+
+// portList is one file's inputs, outputs or latches.
+type portList struct {
+	path  string
+	names []string
+}
+
+// portKind names a kind of port in messages.
+type portKind struct{ one, many string }
+
+var (
+	inputPorts  = portKind{"input", "inputs"}
+	outputPorts = portKind{"output", "outputs"}
+	latchPorts  = portKind{"latch", "latches"}
+)
+
+// match returns the right position of each left port, and perhaps a notice.
+func (m Matching) match(kind portKind, left, right portList) ([]int, []string, error) {
+	if len(left.names) != len(right.names) {
+		return nil, nil, fmt.Errorf("%s has %s and %s has %d, so no setting of --ports can match them%s",
+			left.path, scan.Count(len(left.names), kind.one, kind.many), right.path, len(right.names), unmatched(left, right))
+	}
+	order := make([]int, len(left.names))
+	for i := range order {
+		order[i] = i
+	}
+	named, flaw := pairByName(kind, left, right)
+	moved := movedNames(left.names, right.names)
+	switch {
+	case m == ByOrder && len(moved) > 0:
+		return order, []string{fmt.Sprintf("%s are matched by order, as asked, although the files have %s at different positions", kind.many, scan.ListNames(moved))}, nil
+	case m == ByOrder:
+		return order, nil, nil
+	case flaw == "" && m != ByName && len(moved) > 0:
+		return named, []string{fmt.Sprintf("%s are matched by name, and the files have %s at different positions", kind.many, scan.ListNames(moved))}, nil
+	case flaw == "":
+		return named, nil, nil
+	case m == ByName:
+		return nil, nil, fmt.Errorf("the %s cannot be matched by name: %s%s\nRename them, or pass --ports order to match them by position", kind.many, flaw, unmatched(left, right))
+	case len(moved) > 0:
+		return nil, nil, fmt.Errorf("the %s match neither by name nor by order: %s, yet the files have %s at different positions%s\nRename them, or pass --ports order to match them by position",
+			kind.many, flaw, scan.ListNames(moved), unmatched(left, right))
+	}
+	return order, []string{fmt.Sprintf("%s are matched by order, since %s", kind.many, whyOrder(left.names, right.names))}, nil
+}
+
+// pairByName pairs two lists of one length, or says why their names do not suffice.
+func pairByName(kind portKind, left, right portList) (positions []int, flaw string) {
+	var places map[string]int
+	for _, side := range []portList{left, right} {
+		places = map[string]int{}
+		for i, name := range side.names {
+			if name == "" {
+				return nil, fmt.Sprintf("%s %d of %s has no name", kind.one, i, side.path)
+			}
+			if _, repeated := places[name]; repeated {
+				return nil, fmt.Sprintf("%s has two %s named %s", side.path, kind.many, scan.Quote(name))
+			}
+			places[name] = i
+		}
+	}
+	for _, name := range left.names {
+		place, found := places[name]
+		if !found {
+			return nil, fmt.Sprintf("%s and %s do not have the same names", left.path, right.path)
+		}
+		positions = append(positions, place)
+	}
+	return positions, ""
+}
+
+func nameSet(names []string) map[string]bool {
+	set := map[string]bool{}
+	for _, name := range names {
+		if name != "" {
+			set[name] = true
+		}
+	}
+	return set
+}
+
+// movedNames lists the names that both sides have, but not at the same positions.
+func movedNames(left, right []string) []string {
+	inLeft, inRight := nameSet(left), nameSet(right)
+	var moved []string
+	for i := range left {
+		for _, name := range []string{left[i], right[i]} {
+			if left[i] != right[i] && inLeft[name] && inRight[name] {
+				moved = append(moved, name)
+				delete(inLeft, name)
+			}
+		}
+	}
+	return moved
+}
+
+func whyOrder(left, right []string) string {
+	inLeft, inRight := nameSet(left), nameSet(right)
+	switch {
+	case len(inLeft)+len(inRight) == 0:
+		return "neither file names them"
+	case len(inLeft) == 0:
+		return "the left file does not name them"
+	case len(inRight) == 0:
+		return "the right file does not name them"
+	case !slices.ContainsFunc(left, func(name string) bool { return inRight[name] }):
+		return "the files have no name in common"
+	}
+	return "the names do not pair them all, and those in common stand at equal positions"
+}
+
+// unmatched lists, on a line for each side, the names that the other lacks.
+func unmatched(left, right portList) string {
+	var text string
+	for _, sides := range [][2]portList{{left, right}, {right, left}} {
+		other := nameSet(sides[1].names)
+		only := slices.DeleteFunc(slices.Clone(sides[0].names), func(name string) bool { return name == "" || other[name] })
+		if len(only) > 0 && len(other) > 0 {
+			text += fmt.Sprintf("\n  only in %s: %s", sides[0].path, scan.ListNames(only))
+		}
+	}
+	return text
+}
