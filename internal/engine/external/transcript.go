@@ -19,7 +19,8 @@ const (
 )
 
 // statistic matches "c conflicts: 704", "conflicts : 1206", "c propagations : 745K" and "c 787 conflicts".
-var statistic = regexp.MustCompile(`^(?:(?:c +)?(conflicts|propagations) *: *(\d+)([KM]?)(?:\s|$)|c (\d+) (conflicts|propagations)$)`)
+// An indented line is a part of some other count.
+var statistic = regexp.MustCompile(`^(?:(?:c )?(conflicts|propagations) *: *(\d+)([KM]?)(?:\s|$)|c (\d+) (conflicts|propagations)$)`)
 
 // transcript reads a solver's output as it comes, in bounded memory.
 type transcript struct {

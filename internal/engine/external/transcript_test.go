@@ -24,6 +24,10 @@ func TestTranscripts(t *testing.T) {
 			output: "c         MB reductions conflicts size\ns UNSATISFIABLE\nc conflicts:      704     812.00 per second\nc propagations:   9100   497 per second\n",
 			code:   20, status: solver.Unsat, conflicts: 704, propagations: 9100,
 		},
+		"cadical with --stats": {
+			output: "s UNSATISFIABLE\nc conflicts:   5120   900.10 per second\nc propagations:   77   0.01 M per second\nc   conflicts:   12   0.23 %  of conflicts\n",
+			code:   20, status: solver.Unsat, conflicts: 5120, propagations: 77,
+		},
 		"wrapped model":       {output: "s SATISFIABLE\r\nv -1 2\r\nv 3 -4 5 0", code: 10, status: solver.Sat, word: "011", conflicts: none, propagations: none},
 		"cadical without any": {output: "s UNSATISFIABLE\nc --- [ statistics ] ---\nc propagations: 3 0.00 M per second\n", code: 20, status: solver.Unsat, propagations: 3},
 		"cryptominisat": {
