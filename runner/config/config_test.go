@@ -56,7 +56,7 @@ func TestMistakesNameTheLineAndWhatIsValid(t *testing.T) {
 		"main: {share: 1}":              `main.share must be a number, above 0 and below 1`,
 		"main: {share: .nan}":           `main.share must be a number`,
 		"main: {count: 2.5}":            `main.count must be a whole number, at least 1; it is "2.5"`,
-		"main: {on: yes}":               `main.on must be true or false`,
+		"main: {on: 1}":                 `main.on must be true or false`,
 		"main: {wait: 90}":              `main.wait must be a duration such as 90s`,
 		"main:\n  groups:\n  - [1, -2]": `:3: main.groups must be a list, each item a list, each item a whole number, at least 0; it is "-2"`,
 		"main: [a]":                     `:1: main must be a mapping of keys to values; it is a list`,
@@ -98,5 +98,14 @@ func TestLayersPathsAndRoundTrip(t *testing.T) {
 	}
 	if again, err := read(t, elsewhere, string(text)); err != nil || !reflect.DeepEqual(config.Build[root](again), want) {
 		t.Fatalf("%v from\n%s", err, text)
+	}
+}
+
+func TestYAMLSpellingsOfTruth(t *testing.T) {
+	for text, want := range map[string]bool{"true": true, "True": true, "TRUE": true, "yes": true, "false": false, "FALSE": false, "Off": false} {
+		layer, err := read(t, t.TempDir(), "main: {on: "+text+"}")
+		if err != nil || config.Build[root](layer).Main.On != want {
+			t.Errorf("%s: got %v and %v", text, layer, err)
+		}
 	}
 }

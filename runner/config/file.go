@@ -61,7 +61,9 @@ func ReadFile(path string, use func(root *yaml.Node, base string) error) error {
 	case err != nil && !errors.Is(err, io.EOF):
 		return syntaxError(path, lines, err)
 	}
-	err = use(document.Content[0], filepath.Dir(path))
+	if err = checkAliases(&document); err == nil {
+		err = use(document.Content[0], filepath.Dir(path))
+	}
 	if at := (lineError{}); errors.As(err, &at) {
 		return fmt.Errorf("%s:%d: %w", path, at.line, at.error)
 	}
@@ -77,11 +79,13 @@ func Entries(node *yaml.Node, what string) ([]Entry, error) {
 		return nil, At(node, fmt.Errorf("%s must be a mapping of keys to values; it is %s", what, found(node)))
 	}
 	var entries []Entry
+	lines := map[string]int{}
 	for pair := range slices.Chunk(node.Content, 2) {
 		key := Resolve(pair[0])
-		if i := slices.IndexFunc(entries, func(e Entry) bool { return e.Key.Value == key.Value }); i >= 0 {
-			return nil, At(pair[0], fmt.Errorf("%q is already set on line %d", key.Value, entries[i].Key.Line))
+		if line, repeated := lines[key.Value]; repeated {
+			return nil, At(pair[0], fmt.Errorf("%q is already set on line %d", key.Value, line))
 		}
+		lines[key.Value] = key.Line
 		entries = append(entries, Entry{key, Resolve(pair[1])})
 	}
 	return entries, nil

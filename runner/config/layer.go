@@ -42,7 +42,9 @@ func (options Options) Set(key, text string) (Layer, error) {
 		if err := yaml.Unmarshal([]byte(text), &document); err != nil {
 			return nil, fmt.Errorf("%s must be %s; it is %q", key, option.Valid(), text)
 		}
-		node = document.Content[0]
+		if node = document.Content[0]; checkAliases(node) != nil {
+			return nil, fmt.Errorf("%s has aliases that repeat too much", key)
+		}
 	}
 	layer, err := option.Read(node, ".")
 	if at := (lineError{}); errors.As(err, &at) {

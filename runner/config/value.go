@@ -115,14 +115,16 @@ func (o Option) scan(text string, value reflect.Value) bool {
 		value.SetInt(int64(duration))
 		return err == nil
 	case value.Kind() == reflect.Bool:
-		value.SetBool(text == "true")
-		return text == "true" || text == "false"
+		var truth bool
+		err := (&yaml.Node{Kind: yaml.ScalarNode, Value: text}).Decode(&truth)
+		value.SetBool(truth)
+		return err == nil && slices.Contains(strings.Fields("true false yes no on off"), strings.ToLower(text))
 	case value.CanInt():
-		n, err := strconv.ParseInt(text, 10, value.Type().Bits())
+		n, err := strconv.ParseInt(text, base(text), value.Type().Bits())
 		value.SetInt(n)
 		return err == nil && o.bounds.hold(float64(n))
 	case value.CanUint():
-		n, err := strconv.ParseUint(text, 10, value.Type().Bits())
+		n, err := strconv.ParseUint(text, base(text), value.Type().Bits())
 		value.SetUint(n)
 		return err == nil && o.bounds.hold(float64(n))
 	case value.CanFloat():
@@ -132,6 +134,14 @@ func (o Option) scan(text string, value reflect.Value) bool {
 	}
 	value.SetString(text)
 	return len(o.OneOf) == 0 || slices.Contains(o.OneOf, text)
+}
+
+// base allows YAML's 0x1f and 0o17. A mere leading 0 does not mean octal.
+func base(text string) int {
+	if strings.HasPrefix(text, "0x") || strings.HasPrefix(text, "0o") {
+		return 0
+	}
+	return 10
 }
 
 func found(node *yaml.Node) string {
