@@ -115,7 +115,7 @@ func TestSlurmKeepsTextAsTextAndArraysWithinTheLimit(t *testing.T) {
 	args := onSlurm(script, "solve.slurm.tasks=100", fmt.Sprintf("solve.args=[%q]", odd), fmt.Sprintf("solve.slurm.flags=[%q]", "--comment="+odd))
 	run := drive.Lecast(t, dir, 0, append(args, "--out", odd)...)
 	arg, _ := os.ReadFile(script + ".arg")
-	limit, err := slurm.MaxArraySize(t.Context())
+	limit, err := slurm.Clusters("").MaxArraySize(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -169,4 +169,53 @@ func TestSlurmWaitsForLateFilesAndASilentController(t *testing.T) {
 		drive.Execute(t, dir, "env", slices.Concat([]string{"SLURM_ARRAY_JOB_ID=77", "SLURM_ARRAY_TASK_ID=" + index, "sh"}, script)...)
 	}
 	run.awaitExit(0)
+}
+
+// asWest makes the tests' cluster answer only to the name west, since naming a real one needs a database.
+func asWest(t *testing.T) {
+	for _, name := range []string{"sbatch", "squeue", "scancel", "scontrol"} {
+		script := testkit.Script(t, name, `[ "${0##*/}" != sbatch ] || cluster=$SBATCH_CLUSTERS
+unset SBATCH_CLUSTERS
+for arg; do
+  shift
+  case $arg in --clusters=*) cluster=${arg#*=} ;; -M*) cluster=${arg#-M} ;; *) set -- "$@" "$arg" ;; esac
+done
+[ "$cluster" = west ] || [ "${0##*/}" = scontrol ] || exit 0
+exec `+testkit.Tool(t, name)+` "$@"`)
+		t.Setenv("PATH", filepath.Dir(script)+":"+os.Getenv("PATH"))
+	}
+}
+
+func TestSlurmJobsAreFollowedWhereverAndHoweverSubmitted(t *testing.T) {
+	needSlurm(t)
+	for _, c := range []struct{ flag, variable, value string }{
+		{flag: "--clusters=west"},
+		{flag: "-Mwest"},
+		{variable: "SBATCH_CLUSTERS", value: "west"},
+		{flag: "--quiet"},
+		{variable: "SBATCH_WAIT", value: "1"},
+	} {
+		t.Run(c.flag+c.variable, func(t *testing.T) {
+			var job string
+			// The subtest gives the environment back, for the last look at the queue.
+			t.Run("submit", func(t *testing.T) {
+				if strings.Contains(c.flag+c.value, "west") {
+					asWest(t)
+				}
+				if c.variable != "" {
+					t.Setenv(c.variable, c.value)
+				}
+				dir := drive.Sorters(t, 4, 3, "")
+				run := launch(t, dir, onSlurm(gated(t), "solve.slurm.late_files=0s", "solve.slurm.flags=["+c.flag+"]")...)
+				job = run.firstJob()
+				testkit.Await(t, "each task to finish two cubes", func() bool { return journaled(dir) >= 4 })
+				if run.signal(os.Interrupt); strings.Count(run.output(), "submitted") != 1 {
+					t.Error(run.output())
+				}
+			})
+			if !t.Failed() {
+				awaitCancelled(t, job)
+			}
+		})
+	}
 }

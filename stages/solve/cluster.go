@@ -10,6 +10,7 @@ import (
 
 	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/system/journal"
+	"github.com/lecast/lecast/internal/system/process"
 	"github.com/lecast/lecast/internal/system/slurm"
 	"github.com/lecast/lecast/schema"
 )
@@ -49,6 +50,7 @@ type task struct {
 }
 
 func (r *run) solveOnSlurm(ctx context.Context, reader *journal.Reader[record]) error {
+	defer process.Hold()() // the tasks must be cancelled, however long that takes
 	w, err := r.prepareWorkspace(context.WithoutCancel(ctx))
 	if err != nil {
 		return err
@@ -62,8 +64,8 @@ func (r *run) solveOnSlurm(ctx context.Context, reader *journal.Reader[record]) 
 	}
 	r.halt = cmp.Or(r.halt, c.abandoned)
 
-	if err := slurm.Cancel(context.WithoutCancel(ctx), w.array.Name); err != nil {
-		r.job.Progress.Say(fmt.Sprintf("tasks may still be running; end them with `scancel --name=%s`: %v", w.array.Name, err))
+	if err := w.clusters.Cancel(context.WithoutCancel(ctx), w.array.Name); err != nil {
+		r.job.Progress.Say(fmt.Sprintf("tasks may still be running; end them with `%s`: %v", w.clusters.Command("scancel", "--name="+w.array.Name), err))
 	} else {
 		os.Remove(w.path(activeName)) // if it stays, it only costs a look at the queue
 	}
@@ -74,7 +76,7 @@ func (r *run) solveOnSlurm(ctx context.Context, reader *journal.Reader[record]) 
 func (c *cluster) follow(ctx context.Context) error {
 	for first := true; ; first = false {
 		// The queue comes first, so that the files of a task that has just ended are seen.
-		queue, trouble := slurm.Queue(ctx, c.family)
+		queue, trouble := c.clusters.Queue(ctx, c.family)
 		if err := c.collect(); err != nil {
 			return err
 		}
@@ -137,7 +139,7 @@ func (c *cluster) review(queue []slurm.Task) (indexes []int) {
 	for _, queued := range queue {
 		if queued.Name != c.array.Name || queued.Index >= len(c.tasks) {
 			if queued.State.Live() {
-				c.sayOnce(fmt.Sprintf("Slurm job %d is from a run with other settings; `scancel %[1]d` ends it", queued.Job))
+				c.sayOnce(fmt.Sprintf("Slurm job %d is from a run with other settings; `%s` ends it", queued.Job, c.clusters.Command("scancel", fmt.Sprint(queued.Job))))
 			}
 			continue
 		}

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io/fs"
@@ -8,7 +9,6 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/lecast/lecast/internal/system/slurm"
 )
@@ -24,18 +24,27 @@ func Idle(ctx context.Context, store string) error {
 	if err != nil {
 		return err
 	}
-	queue, err := slurm.Queue(ctx, familyOf(resolved))
-	if err != nil {
-		return fmt.Errorf("the Slurm tasks of an earlier run may still be using %s; if they have ended, remove %s: %w", store, filepath.Join(store, active[0]), err)
-	}
-	var jobs []string
-	for _, task := range queue {
-		if job := fmt.Sprint(task.Job); task.State.Live() && !slices.Contains(jobs, job) {
-			jobs = append(jobs, job)
+	asked := map[slurm.Clusters]bool{}
+	for _, mark := range active {
+		name, _ := os.ReadFile(filepath.Join(store, mark)) // without it, the local cluster is asked
+		clusters := slurm.Clusters(bytes.TrimSpace(name))
+		if asked[clusters] {
+			continue
+		}
+		asked[clusters] = true
+		queue, err := clusters.Queue(ctx, familyOf(resolved))
+		if err != nil {
+			return fmt.Errorf("the Slurm tasks of an earlier run may still be using %s; if they have ended, remove %s: %w", store, filepath.Join(store, mark), err)
+		}
+		var jobs []string
+		for _, task := range queue {
+			if job := fmt.Sprint(task.Job); task.State.Live() && !slices.Contains(jobs, job) {
+				jobs = append(jobs, job)
+			}
+		}
+		if len(jobs) > 0 {
+			return fmt.Errorf("the Slurm tasks of an earlier run are still using %s; that run's command reattaches to them, and `%s` ends them", store, clusters.Command("scancel", jobs...))
 		}
 	}
-	if len(jobs) == 0 {
-		return nil
-	}
-	return fmt.Errorf("the Slurm tasks of an earlier run are still using %s; that run's command reattaches to them, and `scancel %s` ends them", store, strings.Join(jobs, " "))
+	return nil
 }

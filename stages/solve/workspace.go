@@ -47,7 +47,7 @@ exec "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" >"$logs/$SLURM_ARRAY_JOB_ID-$SL
 
 const (
 	workspacePrefix = "slurm-"
-	// activeName is an empty file in a workspace whose tasks are not known to have ended.
+	// activeName is a file in a workspace whose tasks are not known to have ended. It names their clusters.
 	activeName = "active"
 )
 
@@ -59,11 +59,13 @@ type workspace struct {
 	// array lacks its indexes. Its name is how a restarted run finds its tasks.
 	array slurm.Array
 	// family starts the job name of every run on the same store.
-	family string
+	family   string
+	clusters slurm.Clusters
 }
 
 func (r *run) prepareWorkspace(ctx context.Context) (w workspace, err error) {
-	if w.shards, err = slurm.MaxArraySize(ctx); err != nil {
+	w.clusters = slurm.ClustersFor(r.Slurm.Flags)
+	if w.shards, err = w.clusters.MaxArraySize(ctx); err != nil {
 		return w, err
 	}
 	w.shards = min(w.shards, r.Slurm.Tasks, len(r.listing.order))
@@ -97,7 +99,7 @@ func (r *run) prepareWorkspace(ctx context.Context) (w workspace, err error) {
 			return w, err
 		}
 	}
-	return w, errors.Join(os.MkdirAll(w.logs(), 0o777), atomicfile.WriteBytes(w.array.Script, []byte(taskScript)), atomicfile.WriteBytes(w.path(activeName), nil))
+	return w, errors.Join(os.MkdirAll(w.logs(), 0o777), atomicfile.WriteBytes(w.array.Script, []byte(taskScript)), atomicfile.WriteBytes(w.path(activeName), []byte(w.clusters)))
 }
 
 func familyOf(store string) string { return "lecast-" + string(digest.Of(store))[:8] }

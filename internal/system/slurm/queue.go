@@ -38,8 +38,8 @@ type Task struct {
 
 // Queue lists this user's array tasks whose name starts with prefix. Slurm
 // forgets a task some minutes after it ends.
-func Queue(ctx context.Context, prefix string) ([]Task, error) {
-	output, err := command(ctx, "squeue", user(), "--all", "--states=all", "--array", "--noheader", "--format=%F|%K|%T|%r|%j")
+func (c Clusters) Queue(ctx context.Context, prefix string) ([]Task, error) {
+	output, err := c.ask(ctx, "squeue", user(), "--all", "--states=all", "--array", "--noheader", "--format=%F|%K|%T|%r|%j")
 	if err != nil {
 		return nil, err
 	}

@@ -27,9 +27,9 @@ func command(ctx context.Context, name string, args ...string) (string, error) {
 	c := exec.CommandContext(ctx, name, args...)
 	// In a group of its own, it is not cut off halfway by Ctrl-C.
 	c.Stderr, c.SysProcAttr, c.WaitDelay = &stderr, &syscall.SysProcAttr{Setpgid: true}, time.Second
-	// These variables add filters, which would hide running tasks.
+	// These variables add filters, which would hide running tasks, or make sbatch wait for the job.
 	c.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		return strings.HasPrefix(variable, "SQUEUE_") || strings.HasPrefix(variable, "SCANCEL_")
+		return strings.HasPrefix(variable, "SQUEUE_") || strings.HasPrefix(variable, "SCANCEL_") || strings.HasPrefix(variable, "SBATCH_WAIT=")
 	})
 	output, err := c.Output()
 	switch {
@@ -44,10 +44,17 @@ func command(ctx context.Context, name string, args ...string) (string, error) {
 var arrayLimit = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)|\bmax_array_tasks=(\d+)`)
 
 // MaxArraySize returns the most tasks that an array numbered from 0 can have.
-func MaxArraySize(ctx context.Context) (int, error) {
-	config, err := command(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return 0, err
+func (c Clusters) MaxArraySize(ctx context.Context) (int, error) {
+	var config string
+	// scontrol asks one cluster at a time, and the local one has to speak for "all".
+	for name := range strings.SplitSeq(string(c), ",") {
+		if name == "all" {
+			name = ""
+		}
+		more, err := Clusters(name).ask(ctx, "scontrol", "show", "config")
+		if config += more; err != nil {
+			return 0, err
+		}
 	}
 	var limits []int
 	for _, match := range arrayLimit.FindAllStringSubmatch(config, -1) {
@@ -63,7 +70,7 @@ func MaxArraySize(ctx context.Context) (int, error) {
 func user() string { return "--user=" + strconv.Itoa(os.Getuid()) }
 
 // Cancel ends all of this user's jobs that have the name.
-func Cancel(ctx context.Context, name string) error {
-	_, err := command(ctx, "scancel", user(), "--name="+name)
+func (c Clusters) Cancel(ctx context.Context, name string) error {
+	_, err := c.ask(ctx, "scancel", user(), "--name="+name)
 	return err
 }

@@ -19,7 +19,7 @@ func TestQueueKeepsOnlyOurArrayTasks(t *testing.T) {
 	t.Setenv("SQUEUE_PARTITION", "other")
 	only(t, "squeue", `[ -z "$SQUEUE_PARTITION" ] && printf '%s\n' '7|0|RUNNING|None|ours-a' '7|1|PREEMPTED|None|ours-a' \
 '8|N/A|RUNNING|None|ours-b' '9|0|RUNNING|None|theirs|ours' 'a warning'`)
-	tasks, err := Queue(t.Context(), "ours")
+	tasks, err := Clusters("").Queue(t.Context(), "ours")
 	if want := []Task{{7, 0, "RUNNING", "None", "ours-a"}, {7, 1, "PREEMPTED", "None", "ours-a"}}; err != nil || !slices.Equal(tasks, want) {
 		t.Fatalf("got %v and %v", tasks, err)
 	}
@@ -37,10 +37,10 @@ func TestSubmitSpellsIndexesAndFindsTheJob(t *testing.T) {
 
 func TestAMachineWithoutArraysOrSlurmIsExplained(t *testing.T) {
 	only(t, "scontrol", "echo 'MaxArraySize            = 0'")
-	if _, err := MaxArraySize(t.Context()); err == nil || !strings.Contains(err.Error(), "--shard") {
+	if _, err := Clusters("").MaxArraySize(t.Context()); err == nil || !strings.Contains(err.Error(), "--shard") {
 		t.Errorf("got %v", err)
 	}
-	if err := Cancel(t.Context(), "ours"); err == nil || !strings.Contains(err.Error(), "scancel is not on PATH") {
+	if err := Clusters("").Cancel(t.Context(), "ours"); err == nil || !strings.Contains(err.Error(), "scancel is not on PATH") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -72,7 +72,23 @@ func (a Array) arguments() []string {
 		args = append(args, fmt.Sprintf("--cpus-per-task=%d", a.CPUs))
 	}
 	fixed := []string{"--parsable", "--no-requeue", "--job-name=" + a.Name, "--array=" + ranges(a.Indexes), a.Script}
-	return slices.Concat(args, a.Flags, fixed, a.Args)
+	return slices.Concat(args, audible(a.Flags), ClustersFor(a.Flags).Flags(), fixed, a.Args)
+}
+
+// silencing matches --quiet, which hides the job's id, and --wait, which holds it back. Their letters may start a group.
+var silencing = regexp.MustCompile(`^(?:--(?:qu|qui|quie|quiet|wait)$|-([HOvs]*)[QW]+)`)
+
+// audible returns flags without those, and without the clusters, which are given in one form.
+func audible(flags []string) (kept []string) {
+	for _, flag := range flags {
+		for silencing.MatchString(flag) {
+			flag = silencing.ReplaceAllString(flag, "-$1")
+		}
+		if flag != "-" && !clustersFlag.MatchString(flag) {
+			kept = append(kept, flag)
+		}
+	}
+	return kept
 }
 
 // ranges spells ascending numbers as "0-3,7".
