@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -34,10 +35,16 @@ func (l Live) Refusal(dir schema.Dir) error {
 // Lock is the right to change a cache and its artifacts. The system releases it
 // when its process ends, however that happens.
 type Lock struct {
+	// Warning says why the lock keeps no other run out, if it does not.
+	Warning string
+
 	cache Cache
 	file  *flock.Flock
 	live  Live
 }
+
+// notSupported is the kernel's own ENOTSUPP, which some cluster file systems let out.
+const notSupported = syscall.Errno(524)
 
 // Lock takes the cache's lock, or refuses if another run holds it.
 func (c Cache) Lock(ctx context.Context) (*Lock, error) {
@@ -47,20 +54,23 @@ func (c Cache) Lock(ctx context.Context) (*Lock, error) {
 	// A short wait lets a status query, or a run that is just dying, get out of the way.
 	patience, cancel := context.WithTimeout(ctx, 500*time.Millisecond)
 	defer cancel()
-	file := flock.New(c.Path("lock"), flock.SetPermissions(0o666))
+	// NFSv4 gives an exclusive lock only on a file that is open for writing.
+	file := flock.New(c.Path("lock"), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
+	warning := ""
 	_, err := file.TryLockContext(patience, 10*time.Millisecond)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return nil, c.readLive().Refusal(schema.Dir(filepath.Dir(string(c))))
-	case errors.Is(err, errors.ErrUnsupported):
-		// Some cluster file systems have no locks. Digests still keep problems apart.
+	case errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK) || errors.Is(err, notSupported):
+		// Digests still keep problems apart.
+		warning = fmt.Sprintf("the file system of %s has no locks (%v), so nothing stops a second run in this folder; do not start one", c, err)
 	case err != nil:
 		return nil, fmt.Errorf("locking %s: %w", file.Path(), err)
 	default:
-		os.RemoveAll(c.Path("scratch"))
+		_, _ = removeUnused(nil, scratchName, c.Path("scratch")) // it only frees room
 	}
 	host, _ := os.Hostname()
-	lock := &Lock{cache: c, file: file, live: Live{Host: host, PID: os.Getpid(), Started: time.Now()}}
+	lock := &Lock{Warning: warning, cache: c, file: file, live: Live{Host: host, PID: os.Getpid(), Started: time.Now()}}
 	lock.Announce("", "")
 	return lock, nil
 }

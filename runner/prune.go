@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 
 	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
@@ -22,7 +23,7 @@ func (c Cache) Prune(keep ...schema.Dir) (int64, error) {
 			}
 		}
 	}
-	return removeUnused(used, c.entryPath(""), c.contentPath(""))
+	return removeUnused(used, digestName, c.entryPath(""), c.contentPath(""))
 }
 
 // PruneStore is [Cache.Prune] for the solved cubes. It keeps those of the given problems.
@@ -31,17 +32,23 @@ func (c Cache) PruneStore(keep ...digest.Sum) (int64, error) {
 	for _, problem := range keep {
 		used[filepath.Join(c.Store(), string(problem))] = true
 	}
-	return removeUnused(used, c.Store())
+	return removeUnused(used, digestName, c.Store())
 }
 
-func removeUnused(used map[string]bool, folders ...string) (freed int64, err error) {
+// The names that lecast gives to what it keeps in the cache. It removes nothing else.
+var (
+	digestName  = regexp.MustCompile(`^([0-9a-f]{64}|\.draft-\w+)$`)
+	scratchName = regexp.MustCompile(`^\d+$`)
+)
+
+func removeUnused(used map[string]bool, ours *regexp.Regexp, folders ...string) (freed int64, err error) {
 	for _, folder := range folders {
 		listing, err := os.ReadDir(folder)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return freed, err
 		}
 		for _, item := range listing {
-			if path := filepath.Join(folder, item.Name()); !used[path] {
+			if path := filepath.Join(folder, item.Name()); !used[path] && ours.MatchString(item.Name()) {
 				freed += size(path)
 				if err := os.RemoveAll(path); err != nil {
 					return freed, err

@@ -98,3 +98,18 @@ func (r *Runner) InPlace(stage schema.Stage) bool {
 	}
 	return settled
 }
+
+// Published returns a function that says whether a run has put a file in a
+// folder, and whether that file is still as it was.
+func Published(dir schema.Dir) func(schema.File) (listed, intact bool) {
+	sums := map[schema.File]digest.Sum{}
+	for _, e := range published(dir) {
+		for name, sum := range e.Files {
+			sums[e.file(name)] = sum
+		}
+	}
+	return func(file schema.File) (bool, bool) {
+		sum, listed := sums[file]
+		return listed, listed && holds(file.In(dir), sum)
+	}
+}

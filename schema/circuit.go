@@ -3,7 +3,6 @@ package schema
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
@@ -103,26 +102,29 @@ func (f CircuitFiles) Store(dir Dir, c Circuit) (digest.Sum, error) {
 		return "", err
 	}
 	sum := c.Digest()
-	return sum, f.Ports.Write(dir, PortsFooter{sum, c.Ready, c.Settled}, slices.Values(c.ports()))
+	return sum, f.Ports.Write(dir, PortsFooter{sum, c.Ready, c.Settled}, c.ports)
 }
 
-func (c Circuit) ports() []Port {
-	var rows []Port
-	add := func(role Role, index int, port miter.Port, left, right aig.Lit) {
-		rows = append(rows,
-			Port{role, miter.Left, int32(index), int32(index), port.Name, port.Latch, left.Node(), left.Inverted()},
-			Port{role, miter.Right, int32(index), int32(port.RightPosition), port.RightName, port.Latch, right.Node(), right.Inverted()})
+func (c Circuit) ports(yield func(Port) bool) {
+	both := func(role Role, index int, port miter.Port, left, right aig.Lit) bool {
+		return yield(Port{role, miter.Left, int32(index), int32(index), port.Name, port.Latch, left.Node(), left.Inverted()}) &&
+			yield(Port{role, miter.Right, int32(index), int32(port.RightPosition), port.RightName, port.Latch, right.Node(), right.Inverted()})
 	}
 	for i, port := range c.Inputs {
-		add(Input, i, port, c.Graph.Input(i), c.Graph.Input(i))
+		if !both(Input, i, port, c.Graph.Input(i), c.Graph.Input(i)) {
+			return
+		}
 	}
 	for i, pair := range c.Pairs {
-		add(Output, c.Numbers[i], c.Outputs[i], pair.Left, pair.Right)
+		if !both(Output, c.Numbers[i], c.Outputs[i], pair.Left, pair.Right) {
+			return
+		}
 	}
 	for i, l := range c.Constraints {
-		rows = append(rows, Port{Constraint, miter.Both, int32(i), int32(i), "", false, l.Node(), l.Inverted()})
+		if !yield(Port{Constraint, miter.Both, int32(i), int32(i), "", false, l.Node(), l.Inverted()}) {
+			return
+		}
 	}
-	return rows
 }
 
 // Load reads a circuit, and checks it against its digest.

@@ -1,21 +1,20 @@
 package schema
 
-import (
-	"encoding/json"
-	"io"
-
-	"github.com/lecast/lecast/internal/logic/miter"
-	"github.com/lecast/lecast/internal/system/atomicfile"
-)
+import "github.com/lecast/lecast/internal/logic/miter"
 
 // Summary is summary.json.
 type Summary struct {
-	FormatVersion int           `json:"format_version"`
-	Verdict       miter.Verdict `json:"verdict"`
+	FormatVersion int `json:"format_version"`
+	// Version is that of the lecast that gave the verdict.
+	Version string        `json:"version"`
+	Verdict miter.Verdict `json:"verdict"`
 	// Reason says in one sentence what the verdict rests on.
-	Reason         string          `json:"reason"`
-	Counterexample *Counterexample `json:"counterexample"`
-	Outputs        OutputCounts    `json:"outputs"`
+	Reason string `json:"reason"`
+	// Checked is null if parse did not record the files.
+	Checked        *Checked           `json:"checked"`
+	Assumptions    []miter.Assumption `json:"assumptions"`
+	Counterexample *Counterexample    `json:"counterexample"`
+	Outputs        OutputCounts       `json:"outputs"`
 	// Partitioning and Solver are empty when reduce has settled the question.
 	Partitioning string     `json:"partitioning"`
 	Solver       string     `json:"solver"`
@@ -50,6 +49,9 @@ type Difference struct {
 	Name   string `json:"name"`
 	Left   int    `json:"left"`
 	Right  int    `json:"right"`
+	// LeftValue and RightValue are 0, 1, x or z. For x and z, Left and Right only differ.
+	LeftValue  string `json:"left_value"`
+	RightValue string `json:"right_value"`
 }
 
 // OutputCounts counts the rows of aggregate/outputs.parquet.
@@ -76,23 +78,8 @@ var (
 // Store writes summary.json.
 func (s Summary) Store(dir Dir) error {
 	s.FormatVersion = FormatVersion
-	return atomicfile.Write(SummaryJSON.In(dir), func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(s)
-	})
+	return storeJSON(dir, SummaryJSON, s)
 }
 
 // LoadSummary reads summary.json.
-func LoadSummary(dir Dir) (Summary, error) {
-	var s Summary
-	file, err := SummaryJSON.open(dir)
-	if err != nil {
-		return s, err
-	}
-	defer file.Close()
-	if err := json.NewDecoder(file).Decode(&s); err != nil {
-		return s, SummaryJSON.Damaged(dir, err)
-	}
-	return s, nil
-}
+func LoadSummary(dir Dir) (Summary, error) { return loadJSON[Summary](dir, SummaryJSON) }

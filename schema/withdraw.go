@@ -1,27 +1,44 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
+	"reflect"
+	"slices"
 )
 
-// Remove deletes the file, if it is there.
+// Remove deletes the file, if it is there. The report goes before the summary, which it must never outlive.
 func (f File) Remove(dir Dir) error {
+	if f == SummaryJSON {
+		if err := ReportHTML.Remove(dir); err != nil {
+			return err
+		}
+	}
 	if err := os.Remove(f.In(dir)); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	return nil
 }
 
-// WithdrawStaleVerdict removes aggregate's files unless they are about the circuits that parse last read.
+// WithdrawVerdict removes aggregate's files.
+func WithdrawVerdict(dir Dir) error {
+	return errors.Join(SummaryJSON.Remove(dir), SummaryTable.Remove(dir), FinalOutputs.Remove(dir))
+}
+
+// WithdrawStaleVerdict removes aggregate's files unless they are about the files that parse last read, as it read them.
 func WithdrawStaleVerdict(dir Dir) error {
 	parsed, err := Parsed.Ports.Footer(dir)
 	if err != nil {
 		return err
 	}
-	if judged, err := FinalOutputs.Footer(dir); err == nil && judged.Parsed == parsed.Miter {
+	judged, judgedErr := FinalOutputs.Footer(dir)
+	summary, summaryErr := LoadSummary(dir)
+	reading, readingErr := loadJSON[readingFile](dir, ReadingJSON)
+	if cmp.Or(judgedErr, summaryErr, readingErr) == nil && judged.Parsed == parsed.Miter &&
+		slices.Equal(summary.Assumptions, reading.Assumptions) && reflect.DeepEqual(summary.Checked, LoadChecked(dir, parsed.Miter)) {
 		return nil
 	}
-	return errors.Join(SummaryJSON.Remove(dir), SummaryTable.Remove(dir), ReportHTML.Remove(dir), FinalOutputs.Remove(dir))
+	return WithdrawVerdict(dir)
 }

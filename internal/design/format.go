@@ -23,7 +23,7 @@ type format struct {
 	circuit  func(context.Context, []byte, netlist.Origin) (netlist.Circuit, []string, error)
 	question func([]byte, netlist.Origin) (miter.Named, []string, error)
 	// sources lists the other files that decide the circuit. It is nil if there are never any.
-	sources func([]byte, netlist.Origin) ([]string, error)
+	sources func(context.Context, []byte, netlist.Origin) ([]string, error)
 }
 
 // formats lists every format. The first that claims a file reads it.

@@ -37,9 +37,19 @@ func Load(ctx context.Context, request Request) (miter.Named, []string, error) {
 	if !slices.Contains([]ports.Matching{"", ports.Auto, ports.ByName, ports.ByOrder}, request.Ports) {
 		return miter.Named{}, nil, fmt.Errorf("--ports is %s, %s or %s, not %s", ports.Auto, ports.ByName, ports.ByOrder, scan.Quote(string(request.Ports)))
 	}
+	load := loadPair
 	if request.Right == "" {
-		return loadReady(ctx, request)
+		load = loadReady
 	}
+	m, notices, err := load(ctx, request)
+	if err != nil {
+		return miter.Named{}, nil, err
+	}
+	notices = append(notices, dropUnused(&m)...)
+	return m, notices, nil
+}
+
+func loadPair(ctx context.Context, request Request) (miter.Named, []string, error) {
 	left, leftNotices, err := read(ctx, request.Left, request.Top)
 	if err != nil {
 		return miter.Named{}, nil, err
@@ -66,7 +76,7 @@ func loadReady(ctx context.Context, request Request) (miter.Named, []string, err
 	if err != nil {
 		return miter.Named{}, nil, scan.Locate(request.Left, err)
 	}
-	m, notices, err := ports.Ready(ports.File{Circuit: circuit, Path: request.Left})
+	m, notices, err := ports.Ready(ctx, ports.File{Circuit: circuit, Path: request.Left})
 	return m, append(about("the file", fileNotices), notices...), err
 }
 
@@ -78,9 +88,9 @@ func Read(ctx context.Context, path, top string) (netlist.Circuit, []string, err
 }
 
 // Sources lists every file whose bytes decide what [Load] returns: the left
-// file, the right one if there is one, and then, for Verilog, the files that it
-// refers to and Yosys. The order matters, and a file may come twice. Of any
-// other format it reads only the start.
+// file, the right one if there is one, and then those that they refer to, which
+// may be missing, and Yosys. The order matters, and a file may come twice. Of a
+// format that refers to none it reads only the start.
 func Sources(ctx context.Context, request Request) ([]string, error) {
 	paths := []string{request.Left}
 	if request.Right != "" {
@@ -88,7 +98,7 @@ func Sources(ctx context.Context, request Request) ([]string, error) {
 	}
 	sources := slices.Clone(paths)
 	for _, path := range paths {
-		more, err := dependencies(path)
+		more, err := dependencies(ctx, path)
 		if err != nil {
 			return nil, err
 		}
@@ -97,7 +107,7 @@ func Sources(ctx context.Context, request Request) ([]string, error) {
 	return sources, ctx.Err()
 }
 
-func dependencies(path string) ([]string, error) {
+func dependencies(ctx context.Context, path string) ([]string, error) {
 	head, err := textfile.Head(path, 1<<16)
 	if err != nil {
 		return nil, err
@@ -110,7 +120,7 @@ func dependencies(path string) ([]string, error) {
 	if f, _ = recognise(text); err != nil || f.sources == nil {
 		return nil, err
 	}
-	return f.sources(text, netlist.Origin{Path: path})
+	return f.sources(ctx, text, netlist.Origin{Path: path})
 }
 
 func open(ctx context.Context, path string) ([]byte, format, error) {

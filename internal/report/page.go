@@ -15,12 +15,16 @@ var layout string
 
 // Page is a report. All its strings are text, and are escaped.
 type Page struct {
-	Verdict  miter.Verdict
-	Reason   string
-	Facts    []Fact
-	Warnings []string
-	Sections []Section
-	Figures  []Figure
+	Verdict miter.Verdict
+	Reason  string
+	Version string
+	// Files are those that were checked.
+	Files       []Fact
+	Assumptions []miter.Assumption
+	Facts       []Fact
+	Warnings    []string
+	Sections    []Section
+	Figures     []Figure
 }
 
 // Fact is a value with its name, and perhaps a remark below it.

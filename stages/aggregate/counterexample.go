@@ -1,6 +1,8 @@
 package aggregate
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -23,19 +25,49 @@ func replay(m miter.Named, bits string) (*schema.Counterexample, error) {
 	if len(differences) == 0 {
 		return nil, errors.New("it fails the replay: the circuits do not differ on it")
 	}
+	ports := m.Inputs
+	if m.Reading.Inputs > 0 {
+		// Parse left out inputs that nothing reads. They are 0.
+		whole := bytes.Repeat([]byte("0"), m.Reading.Inputs)
+		ports = slices.Clone(ports)
+		for i, position := range m.Reading.Kept {
+			whole[position], ports[i].Name = bits[i], portName(ports[i], "i", position)
+		}
+		bits = string(whole)
+	}
 	example := &schema.Counterexample{
 		Inputs:         bits,
-		Signals:        signals(m.Inputs, word),
+		Signals:        signals(ports, word),
 		ThroughLatches: slices.ContainsFunc(m.Inputs, func(port miter.Port) bool { return port.Latch }),
 	}
+	undefined := undefinedOn(m, word)
 	for _, d := range differences {
+		left, right, marks := int(aig.Const(d.Left)), int(aig.Const(d.Right)), undefined[d.Output]
 		example.Outputs = append(example.Outputs, d.Output)
 		example.Differences = append(example.Differences, schema.Difference{
-			Output: d.Output, Name: portName(m.Outputs[d.Output], "o", d.Output),
-			Left: int(aig.Const(d.Left)), Right: int(aig.Const(d.Right)),
+			Output: d.Output, Name: portName(m.Outputs[d.Output], "o", d.Output), Left: left, Right: right,
+			LeftValue: cmp.Or(marks[0], strconv.Itoa(left)), RightValue: cmp.Or(marks[1], strconv.Itoa(right)),
 		})
 	}
 	return example, nil
+}
+
+// undefinedOn returns, by pair, each side's value on a word where the pair's own literals may not show it.
+func undefinedOn(m miter.Named, word aig.Word) map[int][2]string {
+	var lits []aig.Lit
+	for _, u := range m.Reading.Undefined {
+		lits = append(lits, u.LeftFloating, u.RightFloating, u.RightUnknown, u.RightValue)
+	}
+	holds, shown := m.Graph.Evaluate(word, lits...), map[int][2]string{}
+	for i, u := range m.Reading.Undefined {
+		var sides [2]string
+		if holds[4*i] {
+			sides[0] = "z"
+		}
+		sides[1] = []string{"z", "x", "1", "0"}[slices.Index(append(holds[4*i+1:4*i+4:4*i+4], true), true)]
+		shown[u.Pair] = sides
+	}
+	return shown
 }
 
 func portName(port miter.Port, prefix string, position int) string {

@@ -16,6 +16,7 @@ import (
 // evidence is everything that a verdict rests on, checked to come from one problem.
 type evidence struct {
 	parsed    schema.Circuit
+	checked   *schema.Checked
 	reduction schema.OutputsFooter
 	outputs   []schema.OutputStatus
 	problem   schema.Problem
@@ -31,13 +32,17 @@ type evidence struct {
 }
 
 func evidenceFiles() []schema.File {
-	return slices.Concat(schema.Parsed.Files(), schema.ProblemFiles(), []schema.File{schema.ReducedOutputs.File, schema.Results.File, schema.Children.File})
+	return slices.Concat(schema.Parsed.Files(), schema.ProblemFiles(), []schema.File{schema.ReadingJSON, schema.ReducedOutputs.File, schema.Results.File, schema.Children.File})
 }
 
 func loadEvidence(dir schema.Dir) (e evidence, err error) {
 	if e.parsed, err = schema.Parsed.Load(dir); err != nil {
 		return e, err
 	}
+	if e.parsed.Reading, err = schema.LoadReading(dir, e.parsed); err != nil {
+		return e, err
+	}
+	e.checked = schema.LoadChecked(dir, e.parsed.Sum)
 	if e.reduction, e.outputs, err = schema.ReducedOutputs.Read(dir); err != nil {
 		return e, err
 	}

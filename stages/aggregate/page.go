@@ -2,7 +2,6 @@ package aggregate
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/lecast/lecast/internal/report"
 	"github.com/lecast/lecast/internal/system/atomicfile"
@@ -13,6 +12,12 @@ import (
 
 func (s Stage) writeReport(job stages.Job, e evidence, summary schema.Summary, o outlook) error {
 	page := report.Page{Verdict: summary.Verdict, Reason: summary.Reason, Warnings: summary.Warnings, Facts: pageFacts(e, summary)}
+	page.Version, page.Assumptions = summary.Version, summary.Assumptions
+	if c := summary.Checked; c != nil && c.Right == nil {
+		page.Files = []report.Fact{fileFact("Miter", c.Left)}
+	} else if c != nil {
+		page.Files = []report.Fact{fileFact("Left", c.Left), fileFact("Right", *c.Right)}
+	}
 	if summary.Counterexample != nil {
 		page.Sections = append(page.Sections, counterexampleSection(*summary.Counterexample))
 	} else if summary.Estimate != nil && summary.Cubes.Total > 0 {
@@ -28,6 +33,10 @@ func (s Stage) writeReport(job stages.Job, e evidence, summary schema.Summary, o
 	}
 	page.Figures = append(page.Figures, balance...)
 	return atomicfile.Write(schema.ReportHTML.In(job.Out), page.Write)
+}
+
+func fileFact(side string, file schema.CheckedFile) report.Fact {
+	return report.Fact{Name: side, Value: file.Path, Remark: "SHA-256 " + string(file.SHA256)}
 }
 
 func pageFacts(e evidence, summary schema.Summary) []report.Fact {
@@ -58,7 +67,7 @@ func counterexampleSection(c schema.Counterexample) report.Section {
 		inputs.Add(signal.Name, signal.Value)
 	}
 	for _, d := range c.Differences {
-		outputs.Add(d.Name, strconv.Itoa(d.Left), strconv.Itoa(d.Right))
+		outputs.Add(d.Name, d.LeftValue, d.RightValue)
 	}
 	section := report.Section{Title: "Counterexample", Lead: "On these inputs, these outputs differ.", Tables: []report.Table{inputs, outputs}}
 	if c.ThroughLatches {

@@ -8,6 +8,7 @@ import (
 	"github.com/lecast/lecast/internal/cube/split"
 	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/version"
 	"github.com/lecast/lecast/schema"
 )
 
@@ -17,7 +18,10 @@ const byCubes miter.Method = "cubes"
 // judge returns the summary without its forecast, and each output's final status.
 func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 	t := e.tally()
-	summary := schema.Summary{Verdict: miter.Undecided, Partitioning: e.problem.Label, Solver: t.solver, Cubes: t.counts, Warnings: []string{}}
+	summary := schema.Summary{
+		Version: version.String(), Verdict: miter.Undecided, Checked: e.checked, Assumptions: e.parsed.Reading.Assumptions,
+		Partitioning: e.problem.Label, Solver: t.solver, Cubes: t.counts, Warnings: []string{},
+	}
 	outputs := slices.Clone(e.outputs)
 
 	switch {

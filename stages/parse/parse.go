@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"io/fs"
+	"strings"
 
 	"github.com/lecast/lecast/internal/design"
 	"github.com/lecast/lecast/internal/design/ports"
 	"github.com/lecast/lecast/internal/system/digest"
+	"github.com/lecast/lecast/internal/system/textfile"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )
@@ -25,7 +27,7 @@ type Stage struct {
 }
 
 // Spec implements [stages.Stage].
-func (Stage) Spec() stages.Spec { return stages.Spec{Name: schema.Parse, Version: 1} }
+func (Stage) Spec() stages.Spec { return stages.Spec{Name: schema.Parse, Version: 2} }
 
 func (s Stage) request() (design.Request, error) {
 	if s.Left == "" {
@@ -44,24 +46,44 @@ func (s Stage) Observe(ctx context.Context) ([]stages.Fact, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The two circuits come first, so that a file named twice counts on each side.
-	names, paths := []string{"left file"}, []string{s.Left}
-	if s.Right != "" {
-		names, paths = append(names, "right file"), append(paths, s.Right)
-	}
-	for _, path := range sources {
-		if !slices.Contains([]string{s.Left, s.Right}, path) {
-			names, paths = append(names, fmt.Sprintf("Verilog dependency %d", len(names))), append(paths, path)
+	facts := make([]stages.Fact, len(sources))
+	for i, path := range sources {
+		switch {
+		case i == 0:
+			facts[i].Name = "left file"
+		case i == 1 && s.Right != "":
+			facts[i].Name = "right file"
+		default:
+			facts[i].Name = fmt.Sprintf("Verilog dependency %d", i)
 		}
-	}
-	facts := make([]stages.Fact, len(paths))
-	for i, path := range paths {
-		facts[i].Name = names[i]
-		if facts[i].Value, err = digest.File(path); err != nil {
+		// A file that is missing has the empty digest, so that it counts when it appears.
+		if facts[i].Value, err = digest.File(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
 		}
 	}
 	return facts, nil
+}
+
+// Checked names and hashes the two files.
+func (s Stage) Checked() (checked schema.Checked, err error) {
+	if _, err := s.request(); err != nil {
+		return checked, err
+	}
+	if checked.Left, err = identify(s.Left); err != nil || s.Right == "" {
+		return checked, err
+	}
+	right, err := identify(s.Right)
+	checked.Right = &right
+	return checked, err
+}
+
+func identify(path string) (schema.CheckedFile, error) {
+	// This refuses a pipe, which hashing would drain.
+	if _, err := textfile.Head(path, 0); err != nil {
+		return schema.CheckedFile{}, err
+	}
+	sum, err := digest.File(path)
+	return schema.CheckedFile{Path: strings.ToValidUTF8(path, "\uFFFD"), SHA256: sum}, err
 }
 
 // Run implements [stages.Stage].
@@ -81,6 +103,9 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	for i := range circuit.Numbers {
 		circuit.Numbers[i] = i
 	}
-	_, err = schema.Parsed.Store(job.Out, circuit)
-	return stages.Outcome{Notices: notices}, err
+	sum, err := schema.Parsed.Store(job.Out, circuit)
+	if err != nil {
+		return stages.Outcome{}, err
+	}
+	return stages.Outcome{Notices: notices}, schema.StoreReading(job.Out, sum, named.Reading)
 }

@@ -58,7 +58,7 @@ func (s Stage) Spec() stages.Spec {
 	if engine.TraitsOf(s.Solver).Reads == solver.Clauses {
 		reads = append(reads, schema.PartitionCNF.File)
 	}
-	return stages.Spec{Name: schema.Solve, Version: 1, Reads: reads}
+	return stages.Spec{Name: schema.Solve, Version: 2, Reads: reads}
 }
 
 // Observe implements [stages.Observer].

@@ -2,21 +2,14 @@
 package cli
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
-	"runtime/debug"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"github.com/lecast/lecast/internal/app/progress"
-	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/version"
 )
 
 // exitCode follows cmp. As an error, it ends the command without a message.
@@ -41,30 +34,7 @@ func exitFor(verdict miter.Verdict) exitCode {
 	return exitUndecided
 }
 
-// version is set by the release script.
-var version string
-
-// Main runs the command line, and returns its exit code.
-func Main() int {
-	engine.ServeWorker()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-
-	var code exitCode
-	switch err := root().ExecuteContext(ctx); {
-	case err == nil || errors.As(err, &code):
-	case ctx.Err() != nil:
-		fmt.Fprintln(os.Stderr, "lecast: interrupted; the same command carries on from here")
-		code = exitUndecided
-	default:
-		fmt.Fprintln(os.Stderr, "lecast:", progress.Printable(err.Error()))
-		code = exitError
-	}
-	return int(code)
-}
-
-func root() *cobra.Command {
+func root(f *flags) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lecast",
 		Short: "Check whether two Boolean circuits are equivalent, and forecast what that will cost",
@@ -72,7 +42,7 @@ func root() *cobra.Command {
 
 Exit codes: 0 equivalent, 1 different, 2 error, 3 undecided.`,
 		Example:       "  lecast check golden.v optimised.blif",
-		Version:       buildVersion(),
+		Version:       version.String(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
@@ -80,7 +50,7 @@ Exit codes: 0 equivalent, 1 different, 2 error, 3 undecided.`,
 		return fmt.Errorf("%w; see `%s --help`", err, command.CommandPath())
 	})
 	cobra.EnableCommandSorting = false
-	f := addFlags(root)
+	f.addTo(root)
 	group := func(title string, commands ...*cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: title, Title: title})
 		for _, command := range commands {
@@ -92,13 +62,6 @@ Exit codes: 0 equivalent, 1 different, 2 error, 3 undecided.`,
 	group("Files:", initCommand(f), statusCommand(f), cubeCommand(f), cleanCommand(f), genCommand(), referenceCommand())
 	group("One stage alone, with no cache:", stageCommands(f)...)
 	return root
-}
-
-func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); version == "" && ok {
-		return info.Main.Version
-	}
-	return version
 }
 
 // arguments is a check of their number whose message shows the usage.

@@ -2,12 +2,14 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -32,6 +34,11 @@ type flags struct {
 	json    bool
 	// settings come from --set and its shorthands, in the order given.
 	settings config.Layer
+
+	// cancel stops the command. Its display, and whether it owes a verdict, decide what is then said.
+	cancel  context.CancelCauseFunc
+	display atomic.Pointer[progress.Display]
+	judging atomic.Bool
 }
 
 // setter is --set or, with a key, the flag that is short for setting it.
@@ -56,8 +63,8 @@ func (s setter) Set(text string) error {
 	return err
 }
 
-func addFlags(root *cobra.Command) *flags {
-	f, shared := &flags{start: time.Now()}, root.PersistentFlags()
+func (f *flags) addTo(root *cobra.Command) {
+	shared := root.PersistentFlags()
 	shared.StringVar(&f.out, "out", "artifacts", "the `folder` of the artifacts and their cache")
 	shared.Var(setter{placeholder: "key=value", into: &f.settings}, "set", "set any config key; \"lecast reference config\" lists them")
 	shared.Func("timeout", "stop the whole run after this `duration`, such as 90s or 2d", func(text string) (err error) {
@@ -73,9 +80,9 @@ func addFlags(root *cobra.Command) *flags {
 		if f.out == "" {
 			return errors.New("--out must name a folder")
 		}
+		f.enforceTimeout()
 		return nil
 	}
-	return f
 }
 
 // shorthand adds a flag that is named for a config key's last part, and has its help.
@@ -161,6 +168,9 @@ func (f *flags) atSite(command *cobra.Command, work func(pipeline.Site) error) e
 	defer lock.Release()
 	display := progress.New(command.ErrOrStderr(), lock.Announce)
 	defer display.Close()
+	if f.display.Store(display); lock.Warning != "" {
+		display.Say("warning: " + lock.Warning)
+	}
 	return work(f.site(display))
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/lecast/lecast/internal/app/pipeline"
 	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/process"
 	"github.com/lecast/lecast/runner/config"
 )
 
@@ -89,6 +90,7 @@ func (f *flags) runOn(command *cobra.Command, args []string, defaults config.Lay
 }
 
 func (f *flags) run(command *cobra.Command, c pipeline.Config) (result pipeline.Result, err error) {
+	f.judging.Store(true)
 	err = f.atSite(command, func(site pipeline.Site) error {
 		result, err = site.Run(command.Context(), c)
 		return err
@@ -100,6 +102,7 @@ func (f *flags) run(command *cobra.Command, c pipeline.Config) (result pipeline.
 }
 
 func (f *flags) printResult(command *cobra.Command, result pipeline.Result) error {
+	defer process.Hold()()
 	if f.json {
 		return printJSON(command.OutOrStdout(), result)
 	}

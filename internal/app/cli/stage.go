@@ -12,7 +12,6 @@ import (
 	"github.com/lecast/lecast/runner"
 	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/schema"
-	"github.com/lecast/lecast/stages"
 )
 
 var stageSummaries = map[schema.Stage]string{
@@ -73,13 +72,8 @@ func (f *flags) runStage(command *cobra.Command, args []string, index int) error
 		report.Reason += ", with " + f.config
 	}
 
-	outcome, err := stage.Run(command.Context(), stages.Job{
-		In: f.dir(), Out: f.dir(), Workers: c.Workers(),
-		Deadline: f.site(display).Deadline(), Progress: display.Started(report.Name),
-	})
-	if err == nil && report.Name == schema.Parse {
-		err = schema.WithdrawStaleVerdict(f.dir())
-	}
+	f.display.Store(display)
+	outcome, err := f.site(display).RunAlone(command.Context(), c, stage)
 	if err != nil {
 		return err
 	}

@@ -31,6 +31,13 @@ func printSummary(w io.Writer, s schema.Summary, dir schema.Dir) error {
 	var p page
 	fmt.Fprintln(&p, s.Verdict)
 	p.add("why", s.Reason)
+	if s.Checked != nil {
+		p.addFile("left", &s.Checked.Left)
+		p.addFile("right", s.Checked.Right)
+	}
+	for _, a := range s.Assumptions {
+		p.add("assumes", fmt.Sprintf("%s (%s)", a.Text, a.Kind))
+	}
 	if example := s.Counterexample; example != nil {
 		p.addCounterexample(*example)
 	} else if s.Outputs.Open > 0 {
@@ -48,8 +55,15 @@ func printSummary(w io.Writer, s schema.Summary, dir schema.Dir) error {
 	if _, err := os.Stat(schema.ReportHTML.In(dir)); err == nil {
 		p.add("report", schema.ReportHTML.In(dir))
 	}
+	p.add("version", s.Version)
 	_, err := io.WriteString(w, p.String())
 	return err
+}
+
+func (p *page) addFile(side string, file *schema.CheckedFile) {
+	if file != nil {
+		p.add(side, fmt.Sprintf("%s (sha256 %.12s)", file.Path, file.SHA256))
+	}
 }
 
 func (p *page) addCounterexample(example schema.Counterexample) {
@@ -62,9 +76,11 @@ func (p *page) addCounterexample(example schema.Counterexample) {
 			row = nil
 		}
 	}
-	p.add("word", example.Inputs)
+	if longest := 1 << 16; len(example.Inputs) <= longest {
+		p.add("word", example.Inputs)
+	}
 	for _, d := range example.Differences {
-		p.add("outputs", fmt.Sprintf("%s: left = %d, right = %d", d.Name, d.Left, d.Right))
+		p.add("outputs", fmt.Sprintf("%s: left = %s, right = %s", d.Name, d.LeftValue, d.RightValue))
 	}
 	if example.ThroughLatches {
 		p.add("caution", "the latches were cut, so this state may be unreachable")

@@ -45,9 +45,13 @@ the winner on a fresh sample, and writes a config for "lecast run -c".`, default
 			}
 			if f.timeout == 0 {
 				f.timeout = defaultTuning
+				f.enforceTimeout()
 			}
 			if path == "" {
 				path = schema.TunedYAML.In(f.dir())
+			}
+			if err := pipeline.Spare(args, path); err != nil {
+				return err
 			}
 			if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 				return err // now, rather than after the search

@@ -27,8 +27,8 @@ import (
 	"github.com/lecast/lecast/stages/solve"
 )
 
-// version is that of the config format.
-const version = "1"
+// formatVersion is that of the config format.
+const formatVersion = "1"
 
 // Config is everything that one run is told.
 type Config struct {
@@ -101,7 +101,7 @@ func (c Config) Render(comment, base string) ([]byte, error) {
 	blank := config.Build[Config]()
 	blank.Partition.Kind, blank.Solve.Solver = "", ""
 	text, err := Options().Render(config.Changes(blank, c), base)
-	return fmt.Appendf(nil, "# %s\nversion: %s\n%s", comment, version, text), err
+	return fmt.Appendf(nil, "# %s\nversion: %s\n%s", comment, formatVersion, text), err
 }
 
 // Write stores the config as a file that [Read] accepts.
@@ -130,8 +130,8 @@ func Read(path string) (File, error) {
 			switch {
 			case entry.Key.Value == "experiment":
 				file.Matrix, err = readMatrix(entry.Value, base)
-			case entry.Value.Value != version:
-				err = config.At(entry.Value, errors.New("version must be "+version+"; a higher one needs a newer lecast"))
+			case entry.Value.Value != formatVersion:
+				err = config.At(entry.Value, errors.New("version must be "+formatVersion+"; a higher one needs a newer lecast"))
 			}
 			if err != nil {
 				break

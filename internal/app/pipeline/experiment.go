@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"time"
 
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/runner"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
@@ -29,10 +31,19 @@ func (s Site) Experiment(ctx context.Context, cells []Cell) (schema.CellsFooter,
 	if cores := cells[0].Config.Aggregate.Cores; len(cores) > 0 {
 		footer.Cores = cores[len(cores)-1]
 	}
+	if err := s.guard(ctx, s.Dir, cells[0].Config, schema.Experiment); err != nil {
+		return footer, nil, err
+	}
 	var rows []schema.Cell
 	for i, cell := range cells {
 		s.Watcher.Say(fmt.Sprintf("cell %d of %d: %s", i+1, len(cells), cell))
-		result, err := s.runIn(ctx, s.cellDir(i), cell.Config)
+		// A cell that --timeout leaves no time for is undecided.
+		result, err := Result{Summary: schema.Summary{Verdict: miter.Undecided}}, error(nil)
+		if s.Timeout == 0 || time.Since(s.Start) < s.Timeout {
+			result, err = s.runIn(ctx, s.cellDir(i), cell.Config)
+		} else {
+			err = s.skip(ctx, s.cellDir(i), cell.Config)
+		}
 		if ctx.Err() != nil {
 			return footer, rows, ctx.Err()
 		}
@@ -48,6 +59,14 @@ func (s Site) Experiment(ctx context.Context, cells []Cell) (schema.CellsFooter,
 		}
 	}
 	return footer, rows, nil
+}
+
+// skip leaves no verdict on other files in the folder of a cell that does not run.
+func (s Site) skip(ctx context.Context, dir schema.Dir, c Config) error {
+	if err := s.guard(ctx, dir, c, schema.Aggregate); err != nil {
+		return err
+	}
+	return schema.WithdrawVerdict(dir)
 }
 
 func (c Cell) row(summary schema.Summary) schema.Cell {

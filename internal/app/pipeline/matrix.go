@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"reflect"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -50,6 +48,10 @@ func readMatrix(node *yaml.Node, base string) (*Matrix, error) {
 			return nil, err
 		}
 	}
+	const mostCells = 10_000
+	if cells := float64(len(m.instances)) * float64(len(m.partitionings)) * float64(len(m.solvers)); cells > mostCells {
+		return nil, config.At(node, fmt.Errorf("the experiment has %.0f cells, and the most is %d; split it into several files", cells, mostCells))
+	}
 	return m, nil
 }
 
@@ -67,14 +69,14 @@ func readAxis(entry config.Entry, section, main, base string) ([]point, error) {
 	if entry.Value.Kind != yaml.SequenceNode || len(entry.Value.Content) == 0 {
 		return nil, config.At(entry.Value, fmt.Errorf("experiment.%s must be a list, each item a value of %s.%s or a %s section", entry.Key.Value, section, main, section))
 	}
-	points := make([]point, len(entry.Value.Content))
+	points, options := make([]point, len(entry.Value.Content)), Options()
 	for i, item := range entry.Value.Content {
 		var err error
 		var names []config.Entry
 		if config.Resolve(item).Kind == yaml.ScalarNode {
-			points[i].settings, err = Options().Find(section+"."+main).Read(item, base)
+			points[i].settings, err = options.Find(section+"."+main).Read(item, base)
 		} else {
-			points[i].settings, names, err = Options().Section(item, section, base, "name")
+			points[i].settings, names, err = options.Section(item, section, base, "name")
 		}
 		if err != nil {
 			return nil, err
@@ -104,11 +106,13 @@ func (m *Matrix) Cells(under, over config.Layer) []Cell {
 		return axis
 	}
 	var cells []Cell
+	seen := map[string]bool{}
 	for _, instance := range unless("parse.left", m.instances) {
 		for _, partitioning := range unless("partition.kind", m.partitionings) {
 			for _, solver := range unless("solve.solver", m.solvers) {
 				c := config.Build[Config](under, instance.settings, partitioning.settings, solver.settings, over)
-				if !slices.ContainsFunc(cells, func(cell Cell) bool { return reflect.DeepEqual(cell.Config, c) }) {
+				if key := fmt.Sprintf("%#v", c); !seen[key] {
+					seen[key] = true
 					cells = append(cells, Cell{cmp.Or(instance.name, instanceName(c)), partitioning.name, solver.name, c})
 				}
 			}

@@ -34,7 +34,7 @@ func (s Site) Deadline() time.Time {
 	if s.Timeout == 0 {
 		return time.Time{}
 	}
-	return s.Start.Add(s.Timeout - min(s.Timeout/20, time.Second))
+	return s.Start.Add(s.Timeout - max(min(s.Timeout/20, time.Second), min(s.Timeout/100, 2*time.Minute)))
 }
 
 // runner keeps dir up to date, from the site's one cache.
@@ -60,10 +60,7 @@ type Result struct {
 func (s Site) Run(ctx context.Context, c Config) (Result, error) { return s.runIn(ctx, s.Dir, c) }
 
 func (s Site) runIn(ctx context.Context, dir schema.Dir, c Config) (Result, error) {
-	if err := c.Check(); err != nil {
-		return Result{}, err
-	}
-	if err := (oldProof{s, dir}).secure(c); err != nil {
+	if err := s.prepare(ctx, dir, c); err != nil {
 		return Result{}, err
 	}
 	forget, err := remember(dir, c)
@@ -75,6 +72,34 @@ func (s Site) runIn(ctx context.Context, dir schema.Dir, c Config) (Result, erro
 		forget()
 	}
 	return result, err
+}
+
+// prepare does all that must come before a stage changes a file.
+func (s Site) prepare(ctx context.Context, dir schema.Dir, c Config, more ...schema.Stage) error {
+	names := append([]schema.Stage{schema.Plan}, more...)
+	for _, stage := range c.Stages() {
+		names = append(names, stage.Spec().Name)
+	}
+	if err := s.guard(ctx, dir, c, names...); err != nil {
+		return err
+	}
+	if err := cmp.Or(s.withdrawIfChanged(ctx, dir, c), c.Check()); err != nil {
+		return err
+	}
+	return oldProof{s, dir}.secure(c)
+}
+
+// runFront runs the stages up to balance.
+func runFront(ctx context.Context, r *runner.Runner, c Config) (reports []runner.Report, err error) {
+	err = parseFiles(r.Dir, c, func() (bool, error) {
+		reports, err = r.Run(ctx, c.Parse)
+		return err == nil && reports[0].Status == runner.Ran, err
+	})
+	if err != nil {
+		return reports, err
+	}
+	rest, err := r.Run(ctx, c.front()[1:]...)
+	return append(reports, rest...), err
 }
 
 func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Result, err error) {
@@ -92,7 +117,7 @@ func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Resu
 	if _, err := last.Observe(ctx); err != nil {
 		return result, err
 	}
-	if err := run(c.front()...); err != nil {
+	if result.Stages, err = runFront(ctx, r, c); err != nil {
 		return result, err
 	}
 	if err := old.compareMiters(); err != nil {
@@ -112,10 +137,16 @@ func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Resu
 	if err := old.compareCubes(c); err != nil {
 		return result, err
 	}
+	if !c.Aggregate.Report {
+		// One that `lecast aggregate` left is unknown to the runner.
+		if err := schema.ReportHTML.Remove(dir); err != nil {
+			return result, err
+		}
+	}
 	if err := run(c.Sample, c.Solve, c.Aggregate); err != nil {
 		return result, err
 	}
-	result.Summary, err = schema.LoadSummary(dir)
+	result.Summary, err = s.summary(ctx, dir, c)
 	return result, err
 }
 
@@ -181,13 +212,10 @@ func (s Site) previewIn(ctx context.Context, dir schema.Dir, c Config) ([]stages
 func (s Site) Tune(ctx context.Context, c Config) (*planner.Tuning, Config, error) {
 	// The search comes last, so a missing solver must show before the stages run.
 	_, missing := c.planner(s.Timeout).Observe(ctx)
-	if err := cmp.Or(c.Check(), missing); err != nil {
+	if err := cmp.Or(s.prepare(ctx, s.Dir, c, schema.Tune), missing); err != nil {
 		return nil, c, err
 	}
-	if err := (oldProof{s, s.Dir}).secure(c); err != nil {
-		return nil, c, err
-	}
-	if _, err := s.runner(s.Dir, c).Run(ctx, c.front()...); err != nil {
+	if _, err := runFront(ctx, s.runner(s.Dir, c), c); err != nil {
 		return nil, c, err
 	}
 	if reduced, err := schema.Reduced.Ports.Footer(s.Dir); err != nil || reduced.Settled {

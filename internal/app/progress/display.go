@@ -39,6 +39,7 @@ type Display struct {
 	mutex sync.Mutex
 	// meter is that of the latest stage to start, while it runs.
 	meter    *meter
+	latest   schema.Stage
 	nextLine time.Time
 	bars     *mpb.Progress
 	bar      *mpb.Bar
@@ -84,8 +85,16 @@ func (d *Display) Started(stage schema.Stage) stages.Progress {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	d.dropBar()
+	d.latest = stage
 	d.meter, d.nextLine = &meter{display: d, stage: stage, start: time.Now()}, time.Now().Add(firstLine)
 	return d.meter
+}
+
+// Latest returns the stage that started last, or nothing.
+func (d *Display) Latest() schema.Stage {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	return d.latest
 }
 
 // Finished implements [runner.Watcher].

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/logic/miter"
 )
 
 // A short line can stand for a wide truth table, so their total is bounded too.
@@ -84,12 +85,11 @@ func Read(_ context.Context, text []byte, _ netlist.Origin) (netlist.Circuit, []
 			r.Drivers[id] = netlist.Cell{Function: netlist.Conjunction, Invert: name == "gnd"}
 		}
 	}
-	var notices []string
 	if r.hasMux {
-		notices = append(notices, "has MUX gates, whose pins tools order differently; MUX(s, a, b) is read as in ABC, as a when s is 1")
+		r.Assumptions = append(r.Assumptions, miter.Order.Assume("has MUX gates, whose pins tools order differently; MUX(s, a, b) is read as in ABC, as a when s is 1"))
 	}
 	circuit, err := r.Circuit()
-	return circuit, notices, err
+	return circuit, nil, err
 }
 
 func (r *reader) statement(line []byte) error {

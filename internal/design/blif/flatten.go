@@ -1,15 +1,12 @@
 package blif
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/logic/miter"
 )
-
-// MissingModel ends the fault of a cell with no model.
-const MissingModel = " has no model; append its .model to the file"
 
 // hierarchy is the models of one BLIF file.
 type hierarchy struct {
@@ -38,7 +35,8 @@ func flatten(models []*model, top string) (*netlist.Network, []string, error) {
 			}
 		}
 	}
-	root, notices, err := h.top(top)
+	var notices []string
+	root, chosen, err := h.top(top)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -58,12 +56,13 @@ func flatten(models []*model, top string) (*netlist.Network, []string, error) {
 			m.Drivers[clock].Function, m.Inputs = netlist.Input, append(m.Inputs, clock)
 		}
 	}
+	m.Assumptions = chosen
 	return &m.Network, notices, nil
 }
 
 // top follows the format in taking the first model, unless that is part of
 // another: a check of one cell must not pass for a check of the design.
-func (h *hierarchy) top(name string) (uint32, []string, error) {
+func (h *hierarchy) top(name string) (uint32, []miter.Assumption, error) {
 	isChild := make([]bool, len(h.models))
 	for _, child := range slices.Concat(h.children...) {
 		isChild[child] = true
@@ -87,7 +86,7 @@ func (h *hierarchy) top(name string) (uint32, []string, error) {
 	case len(roots) == 1:
 		return h.byName[roots[0]], nil, nil
 	case roots[0] == all[0]:
-		return 0, []string{fmt.Sprintf("has several top models; the first, %s, is read and %s left out (set top to choose)", scan.Quote(roots[0]), scan.ListNames(roots[1:]))}, nil
+		return 0, []miter.Assumption{miter.Ignore.Assume("has several top models; the first, %s, is read and %s left out (set top to choose)", scan.Quote(roots[0]), scan.ListNames(roots[1:]))}, nil
 	}
 	return 0, nil, scan.At(0, "there are several top models; set top to one of %s", scan.ListNames(roots))
 }
@@ -111,7 +110,7 @@ func (h *hierarchy) check(root uint32) ([]*model, error) {
 			for _, use := range m.instances {
 				child, found := h.byName[use.model]
 				if !found {
-					return scan.At(use.line, "cell %s"+MissingModel, scan.Quote(use.model))
+					return scan.At(use.line, "cell %s has no model; append its .model to the file", scan.Quote(use.model))
 				}
 				if sizes[i] += sizes[child] + len(use.bindings); sizes[i] > netlist.MaxFlatSize {
 					return scan.At(use.line, "the .subckt lines of model %s expand past the limit of %d nets, pins and cover entries", scan.Quote(m.name), netlist.MaxFlatSize)

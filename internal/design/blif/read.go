@@ -61,7 +61,7 @@ func Claims(text []byte) bool {
 
 // Read returns the circuit of a file, with notices that lack their subject.
 func Read(_ context.Context, text []byte, origin netlist.Origin) (netlist.Circuit, []string, error) {
-	flat, notices, err := ReadNetwork(text, origin.Top)
+	flat, notices, err := readNetwork(text, origin.Top)
 	if err != nil {
 		return netlist.Circuit{}, nil, err
 	}
@@ -69,8 +69,8 @@ func Read(_ context.Context, text []byte, origin netlist.Origin) (netlist.Circui
 	return circuit, notices, err
 }
 
-// ReadNetwork returns the top model of a BLIF file, flattened.
-func ReadNetwork(text []byte, top string) (*netlist.Network, []string, error) {
+// readNetwork returns the top model of a BLIF file, flattened.
+func readNetwork(text []byte, top string) (*netlist.Network, []string, error) {
 	r := reader{Lines: scan.Lines{Rest: text}}
 	for r.advance(); len(r.words) > 0; {
 		if err := r.statement(); err != nil {

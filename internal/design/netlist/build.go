@@ -28,7 +28,7 @@ func (n *Network) Circuit() (Circuit, error) {
 	graph := aig.New(len(n.Inputs) + len(n.Latches))
 	graph.Grow(len(n.Drivers))
 	b := builder{Network: n, graph: graph, lits: make([]aig.Lit, len(n.Drivers)), covers: coverBuilder{graph: graph}}
-	c := Circuit{Graph: graph}
+	c := Circuit{Graph: graph, Assumptions: n.Assumptions}
 	for i, id := range n.Inputs {
 		b.lits[id], c.InputNames = graph.Input(i), append(c.InputNames, n.NetName(id))
 	}

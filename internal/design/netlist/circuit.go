@@ -1,6 +1,9 @@
 package netlist
 
-import "github.com/lecast/lecast/internal/logic/aig"
+import (
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
+)
 
 // The limits on one file. They keep every offset and literal within 32 bits,
 // and bound what a few lines of a file can make a reader allocate.
@@ -14,7 +17,7 @@ const (
 
 // Circuit is one file's logic, with its latches cut.
 type Circuit struct {
-	// Graph has the true inputs first, and then an input for each latch's state.
+	// Graph has the true inputs first, then an input for each latch's state, and then one for each flag.
 	Graph *aig.Graph
 	// Outputs ends with AIGER's bad states. Constraints hold on every word that counts.
 	Outputs, Constraints []aig.Lit
@@ -22,10 +25,27 @@ type Circuit struct {
 	// empty name. The readers give an entry for every port.
 	InputNames, OutputNames []string
 	Latches                 []Latch
+	// Undefined has the outputs that can be x or z, and Flags the latches that can hold x.
+	Undefined []Undefined
+	Flags     []Flag
+	// Assumptions lack their subject, as a reader's notices do.
+	Assumptions []miter.Assumption
 }
 
-// TrueInputs returns the number of inputs that are not the state of a latch.
-func (c Circuit) TrueInputs() int { return c.Graph.Inputs() - len(c.Latches) }
+// Undefined says where an output is x or z, so that its literal means nothing, and where it is z.
+type Undefined struct {
+	Output            int
+	Unknown, Floating aig.Lit
+}
+
+// Flag is a second bit of state, which says that a latch holds x. It starts as 0.
+type Flag struct {
+	Latch int
+	Next  aig.Lit
+}
+
+// TrueInputs returns the number of inputs that are no state.
+func (c Circuit) TrueInputs() int { return c.Graph.Inputs() - len(c.Latches) - len(c.Flags) }
 
 // Latch is one bit of state.
 type Latch struct {
@@ -33,7 +53,7 @@ type Latch struct {
 	Next    aig.Lit
 	Reset   Reset
 	Trigger Trigger
-	// Clock is a true input or its complement, unless Trigger is [EveryStep].
+	// Clock is a true input or its complement, unless Trigger is [EveryStep] or [AnyChange].
 	Clock aig.Lit
 }
 
@@ -61,6 +81,8 @@ const (
 	EveryStep Trigger = iota
 	RisingEdge
 	HighLevel
+	// AnyChange is a transparent latch with several controls. Its next state is also its output.
+	AnyChange
 )
 
 // LatchNames returns the name of each latch.

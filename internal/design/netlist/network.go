@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/logic/miter"
 )
 
 // Net numbers a wire of a network.
@@ -25,6 +26,8 @@ type Network struct {
 	Inputs  []Net
 	Outputs []Net
 	Latches []NetworkLatch
+	// Assumptions go to the circuit.
+	Assumptions []miter.Assumption
 }
 
 type networkCopy struct {

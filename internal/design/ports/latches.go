@@ -7,7 +7,7 @@ import (
 
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/scan"
-	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
 )
 
 // label refers to a port in a message: by its name, or else by its position.
@@ -19,18 +19,17 @@ func label(name string, position int) string {
 }
 
 // compareLatches refuses matched latches that do not start alike and load at
-// the same moments, since equal next states would then prove nothing. partner
-// has the right position of each left latch, and image the left literal of each
-// node of the right's inputs.
-func compareLatches(left, right File, partner []int, image []aig.Lit) ([]string, error) {
+// the same moments, since equal next states would then prove nothing.
+func (g *gluing) compareLatches() error {
+	left, right, partner := g.left, g.right, g.latches
 	if len(partner) == 0 {
-		return nil, nil
+		return nil
 	}
-	notices := []string{fmt.Sprintf("%s matched and cut: states become inputs and next states outputs, so a difference may be in an unreachable state",
-		scan.Count(len(partner), "latch is", "latches are"))}
+	g.notices = append(g.notices, fmt.Sprintf("%s matched and cut: states become inputs and next states outputs, so a difference may be in an unreachable state",
+		scan.Count(len(partner), "latch is", "latches are")))
 	implicit := left.hasNoClock() && right.hasOneClock() || right.hasNoClock() && left.hasOneClock()
 	if implicit {
-		notices = append(notices, "only one file gives its latches a clock; each step of the other is taken to be an edge of that clock")
+		g.assume(miter.Constraint.Assume("only one file gives its latches a clock; each step of the other is taken to be an edge of that clock"))
 	}
 	startAssumed := false
 	for i, l := range left.Latches {
@@ -38,18 +37,27 @@ func compareLatches(left, right File, partner []int, image []aig.Lit) ([]string,
 		startAssumed = startAssumed || !l.Reset.Known() || !r.Reset.Known()
 		leftName, rightName := label(l.Name, i), label(r.Name, partner[i])
 		if l.Reset != r.Reset && l.Reset != netlist.ResetUnstated && r.Reset != netlist.ResetUnstated {
-			return nil, fmt.Errorf("latch %s of %s resets to %v, but its match %s of %s to %v; give both the same reset value",
+			return fmt.Errorf("latch %s of %s resets to %v, but its match %s of %s to %v; give both the same reset value",
 				leftName, left.Path, l.Reset, rightName, right.Path, r.Reset)
 		}
-		if !implicit && (l.Trigger != r.Trigger || l.Clock != r.Clock.Through(image)) {
-			return nil, fmt.Errorf("latch %s of %s loads %s, but its match %s of %s %s; give both the same clock",
+		if !implicit && (l.Trigger != r.Trigger || l.Clock != r.Clock.Through(g.image)) {
+			return fmt.Errorf("latch %s of %s loads %s, but its match %s of %s %s; give both the same clock",
 				leftName, left.Path, left.timing(l), rightName, right.Path, right.timing(r))
 		}
 	}
 	if startAssumed {
-		notices = append(notices, "matched latches with no reset value are taken to start equal")
+		g.assume(miter.Start.Assume("matched latches with no reset value are taken to start equal"))
 	}
-	return notices, nil
+	return nil
+}
+
+// ignoreClosedLatches compares what a transparent latch would load only while it is open.
+func (g *gluing) ignoreClosedLatches() {
+	for i, latch := range g.left.Latches {
+		if pair := &g.Pairs[len(g.outputs)+i]; latch.Trigger == netlist.HighLevel {
+			pair.Left, pair.Right = g.Graph.And(latch.Clock, pair.Left), g.Graph.And(latch.Clock, pair.Right)
+		}
+	}
 }
 
 func (c File) hasNoClock() bool {
@@ -64,6 +72,9 @@ func (c File) hasOneClock() bool {
 func (c File) timing(l netlist.Latch) string {
 	if l.Trigger == netlist.EveryStep {
 		return "on every step"
+	}
+	if l.Trigger == netlist.AnyChange {
+		return "under several controls"
 	}
 	position := int(l.Clock.Node()) - 1
 	phrases := [2]string{"on the rising edge of input %s", "on the falling edge of input %s"}

@@ -4,6 +4,7 @@ package ports
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lecast/lecast/internal/design/scan"
 )
@@ -35,34 +36,76 @@ var (
 	latchPorts  = portKind{"latch", "latches"}
 )
 
-// match returns the right position of each left port, and perhaps a notice.
-func (m Matching) match(kind portKind, left, right portList) ([]int, []string, error) {
+// pairing is the right position of each left port.
+type pairing struct {
+	positions []int
+	notices   []string
+	// guess says why the positions decided, if the names did not.
+	guess string
+}
+
+func (m Matching) match(kind portKind, left, right portList) (pairing, error) {
 	if len(left.names) != len(right.names) {
-		return nil, nil, fmt.Errorf("%s has %s and %s has %d, so no setting of --ports can match them%s",
+		return pairing{}, fmt.Errorf("%s has %s and %s has %d, so no setting of --ports can match them%s",
 			left.path, scan.Count(len(left.names), kind.one, kind.many), right.path, len(right.names), unmatched(left, right))
 	}
-	order := make([]int, len(left.names))
-	for i := range order {
-		order[i] = i
+	order := pairing{positions: make([]int, len(left.names))}
+	for i := range order.positions {
+		order.positions[i] = i
 	}
-	named, flaw := pairByName(kind, left, right)
-	moved := movedNames(left.names, right.names)
+	var folded []string
+	right.names, folded = foldCase(left.names, right.names)
+	positions, flaw := pairByName(kind, left, right)
+	named, moved := pairing{positions: positions}, movedNames(left.names, right.names)
+	if len(folded) > 0 {
+		named.notices = []string{fmt.Sprintf("%s are matched by name, although %s differ in letter case", kind.many, scan.ListNames(folded))}
+	}
 	switch {
 	case m == ByOrder && len(moved) > 0:
-		return order, []string{fmt.Sprintf("%s are matched by order, as asked, although the files have %s at different positions", kind.many, scan.ListNames(moved))}, nil
-	case m == ByOrder:
-		return order, nil, nil
+		order.guess = fmt.Sprintf("%s are matched by order, as asked, although the files have %s at different positions", kind.many, scan.ListNames(moved))
+		order.notices = []string{order.guess}
+		return order, nil
+	case m == ByOrder && flaw != "":
+		order.guess = kind.many + " are matched by order, as asked"
+		return order, nil
 	case flaw == "" && m != ByName && len(moved) > 0:
-		return named, []string{fmt.Sprintf("%s are matched by name, and the files have %s at different positions", kind.many, scan.ListNames(moved))}, nil
+		named.notices = append(named.notices, fmt.Sprintf("%s are matched by name, and the files have %s at different positions", kind.many, scan.ListNames(moved)))
+		return named, nil
 	case flaw == "":
-		return named, nil, nil
+		return named, nil
 	case m == ByName:
-		return nil, nil, fmt.Errorf("the %s cannot be matched by name: %s%s\nRename them, or pass --ports order to match them by position", kind.many, flaw, unmatched(left, right))
+		return pairing{}, fmt.Errorf("the %s cannot be matched by name: %s%s\nRename them, or pass --ports order to match them by position", kind.many, flaw, unmatched(left, right))
 	case len(moved) > 0:
-		return nil, nil, fmt.Errorf("the %s match neither by name nor by order: %s, yet the files have %s at different positions%s\nRename them, or pass --ports order to match them by position",
+		return pairing{}, fmt.Errorf("the %s match neither by name nor by order: %s, yet the files have %s at different positions%s\nRename them, or pass --ports order to match them by position",
 			kind.many, flaw, scan.ListNames(moved), unmatched(left, right))
 	}
-	return order, []string{fmt.Sprintf("%s are matched by order, since %s", kind.many, whyOrder(left.names, right.names))}, nil
+	order.guess = fmt.Sprintf("%s are matched by order, since %s", kind.many, whyOrder(left.names, right.names))
+	order.notices = []string{order.guess}
+	return order, nil
+}
+
+// foldCase respells each right name that only one left name matches, and only in
+// another letter case. It also returns those names. An exact match comes first.
+func foldCase(left, right []string) (respelt, folded []string) {
+	if slices.Equal(left, right) {
+		return right, nil
+	}
+	unmatched := func(names, others []string) map[string][]int {
+		inOthers, places := nameSet(others), map[string][]int{}
+		for i, name := range names {
+			if key := strings.ToLower(name); name != "" && !inOthers[name] {
+				places[key] = append(places[key], i)
+			}
+		}
+		return places
+	}
+	inLeft, inRight, respelt := unmatched(left, right), unmatched(right, left), slices.Clone(right)
+	for i, name := range right {
+		if key := strings.ToLower(name); len(inLeft[key]) == 1 && slices.Equal(inRight[key], []int{i}) {
+			respelt[i], folded = left[inLeft[key][0]], append(folded, name)
+		}
+	}
+	return respelt, folded
 }
 
 // pairByName pairs two lists of one length, or says why their names do not suffice.

@@ -24,6 +24,10 @@ func TestMatching(t *testing.T) {
 		{Auto, "a,a,b", "a,b,a", `L has two inputs named "a"`},
 		{Auto, "a,a", "a,b", "--ports"},
 		{Auto, "a,b", "a,b,c", "L has 2 inputs and R has 3"},
+		{Auto, "a,b", "B,A", `[1 0] [inputs are matched by name, although "B", "A" differ in letter case`},
+		{Auto, "a,A,b", "B,A,a", "[2 1 0]"},
+		{Auto, "a,b,c", "B,A,q", "--ports"},
+		{Auto, "ab,AB", "aB,Ab", "[0 1] [inputs are matched by order"},
 		{ByName, "a,b", "b,a", "[1 0] []"},
 		{ByName, "a,b", "p,q", "--ports order"},
 		{ByName, ",", ",", "has no name"},
@@ -31,8 +35,8 @@ func TestMatching(t *testing.T) {
 		{ByOrder, "a,b", "b,a", `[0 1] [inputs are matched by order, as asked, although the files have "a", "b" at different positions]`},
 		{ByOrder, "a", "a,b", "L has 1 input and R has 2"},
 	} {
-		positions, notices, err := test.matching.match(inputPorts, portList{"L", strings.Split(test.left, ",")}, portList{"R", strings.Split(test.right, ",")})
-		if got := fmt.Sprint(positions, notices, err); !strings.Contains(got, test.want) {
+		m, err := test.matching.match(inputPorts, portList{"L", strings.Split(test.left, ",")}, portList{"R", strings.Split(test.right, ",")})
+		if got := fmt.Sprint(m.positions, m.notices, err); !strings.Contains(got, test.want) {
 			t.Errorf("%s, %s against %s: got %q, want %q", test.matching, test.left, test.right, got, test.want)
 		}
 	}

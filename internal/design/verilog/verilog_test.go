@@ -31,17 +31,17 @@ func TestVerilog(t *testing.T) {
 		{"hierarchy", logic("assign y = ^a;"), cell + logic("cell_ #(4) u(a, y);"), "equivalent", ""},
 		{"old keywords", selected, "module m(input [1:0] s, input [3:0] a, output y); wire logic = a[s]; assign y = logic; endmodule", "equivalent", ""},
 		{"two tops", selected, cell + selected, "error", "set top to one of cell_, m"},
-		{"x", selected, logic("assign y = s == 3 ? 1'bx : a[s];"), "error", `output "y" can be x`},
-		{"constant x", selected, logic("assign y = a[s] | 1'bx & s[0];"), "error", "can be x"},
-		{"x in a register", loads, clocked("always @(posedge c) q <= {q[0], e ? d : 1'bx};"), "error", `register "q[0]" can be x`},
+		{"x", selected, logic("assign y = s == 3 ? 1'bx : a[s];"), "different", ""},
+		{"constant x", selected, logic("assign y = a[s] | 1'bx & s[0];"), "different", ""},
+		{"x in a register", loads, clocked("always @(posedge c) q <= {q[0], e ? d : 1'bx};"), "different", ""},
 		{"assertion", selected, logic("assign y = a[s]; always @* assume(s != 0);"), "error", "cannot be compared"},
-		{"selected x", selected, logic("wire [3:0] b = {1'bx, a[2:0]}; assign y = b[s];"), "error", "can be x"},
-		{"shifted x", selected, logic("assign y = {1'bx, a[2:0]} >> s;"), "error", "can be x"},
-		{"x in a table", selected, logic("always @* case (a) 0, 1, 2, 3, 4, 5, 6: y = 0; 7, 8, 9, 10, 11, 12: y = 1; default: y = 1'bx; endcase"), "error", "can be x"},
-		{"z", selected, logic("assign y = s[0] ? a[s] : 1'bz;"), "error", `output "y" can be x or z`},
-		{"index out of range", selected, logic("wire [2:0] b = a; assign y = b[s];"), "error", "can be x"},
-		{"address out of range", selected, logic("reg t[0:2]; initial begin t[0] = 0; t[1] = 0; t[2] = 1; end assign y = t[s];"), "error", "can be x"},
-		{"undriven", selected, logic("wire loose; assign y = a[s] | loose;"), "error", `net "loose" has no driver`},
+		{"selected x", selected, logic("wire [3:0] b = {1'bx, a[2:0]}; assign y = b[s];"), "different", ""},
+		{"shifted x", selected, logic("assign y = {1'bx, a[2:0]} >> s;"), "different", ""},
+		{"x in a table", selected, logic("always @* case (a) 0, 1, 2, 3, 4, 5, 6: y = 0; 7, 8, 9, 10, 11, 12: y = 1; default: y = 1'bx; endcase"), "different", ""},
+		{"z", selected, logic("assign y = s[0] ? a[s] : 1'bz;"), "different", ""},
+		{"index out of range", selected, logic("wire [2:0] b = a; assign y = b[s];"), "different", ""},
+		{"address out of range", selected, logic("reg t[0:2]; initial begin t[0] = 0; t[1] = 0; t[2] = 1; end assign y = t[s];"), "different", ""},
+		{"undriven", selected, logic("wire loose; assign y = a[s] | loose;"), "different", ""},
 		{"two drivers", selected, logic("assign y = a[0]; assign y = a[1];"), "error", "two drivers"},
 		{"constant and driver", selected, logic("assign y = a[s]; assign y = 1;"), "error", "two drivers"},
 		{"driven input", selected, logic("assign a[0] = 0; assign y = a[s];"), "error", "right"},
@@ -53,7 +53,7 @@ func TestVerilog(t *testing.T) {
 		{"stray character", selected, selected + "// é\né\n" + cell, "error", "right:5: character 'é'"},
 		{"syntax", selected, logic("assign y = ;"), "error", "right:2: Yosys: syntax error"},
 		{"warning", selected, logic("assign t = a[s]; assign y = t;"), "equivalent", "the right file draws a warning from Yosys: line 2"},
-		{"division", logic("assign y = s / 2'd3;"), logic("assign y = &s;"), "equivalent", "division by zero"},
+		{"division", logic("assign y = s / 2'd3;"), logic("assign y = &s;"), "equivalent", ""},
 		{"enable", loads, clocked("always @(posedge c) q <= e ? {q[0], d} : q;"), "equivalent", "2 latches"},
 		{"temporary", loads, clocked("reg t; always @(posedge c) begin t = d; if (e) q <= {q[0], t}; end"), "equivalent", "2 latches"},
 		{"no enable", loads, clocked("always @(posedge c) q <= {q[0], d};"), "different", "unreachable"},
@@ -100,7 +100,7 @@ func TestVerilogSources(t *testing.T) {
 	}
 }
 
-func TestVerilogThatCannotBeTrackedIsRefused(t *testing.T) {
+func TestFilesThatVerilogNames(t *testing.T) {
 	testkit.Tool(t, "yosys")
 	data, wire := designtest.Save(t, t.TempDir(), "bits", "0 1"), "aag 1 1 0 1 0\n2\n2\n"
 	rom := func(load string) string {
@@ -108,8 +108,8 @@ func TestVerilogThatCannotBeTrackedIsRefused(t *testing.T) {
 	}
 	designtest.Check(t, []designtest.Case{
 		{"computed name", wire, rom(`$readmemb({"bi", "ts"}, t)`), "error", "right:2: $readmem needs"},
-		{"macro name", wire, "`define F \"x\"\n`include `F\n", "error", "right:2: `include needs"},
-		{"pasted keyword", wire, "`define LOAD(a, b) a``b\n" + rom("`LOAD($read, memb)(\""+data+"\", t)"), "error", "a macro makes Yosys read"},
+		{"macro name", wire, "`define F \"gone.vh\"\n`include `F\n", "error", "right:2: gone.vh"},
+		{"pasted keyword", wire, "`define LOAD(a, b) a``b\n" + rom("`LOAD($read, memb)(\""+data+"\", t)"), "equivalent", ""},
 		{"itself", wire, "`include \"right\"\n", "error", "includes itself"},
 		{"absent", wire, "`include \"gone.vh\"\n", "error", "gone.vh"},
 		{"foreign code", wire, "module m(output y);\nimport \"DPI-C\" function integer f(); endmodule", "error", "right:2: a DPI import"},

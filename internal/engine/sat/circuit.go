@@ -2,42 +2,83 @@ package sat
 
 import (
 	"context"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 )
 
-// Satisfy looks for a word on which goal holds, within a budget. If there is one, it returns the
-// value of every node on it, in the lowest bits.
-func Satisfy(ctx context.Context, g *aig.Graph, goal aig.Lit, ticks int64) ([]uint64, Status) {
+// Satisfy looks, within a budget of ticks, for a word on which a literal of a
+// graph holds. If there is one, it returns a true literal for each input that
+// the goal reads. It costs what the goal's cone costs, however large the graph.
+func Satisfy(ctx context.Context, g *aig.Graph, goal aig.Lit, ticks int64) ([]aig.Lit, Status) {
+	switch goal {
+	case aig.False:
+		return nil, Unsat
+	case aig.True:
+		return nil, Sat
+	}
 	var solver Solver
-	query := Query{Ticks: ticks}
-	variables := make([]Var, g.Nodes())
-	lit := func(l aig.Lit) Lit { return variables[l.Node()].Lit().NotIf(l.Inverted()) }
-	cone := g.Cone(goal, aig.True)
-	for n := range g.End() {
-		if !cone[n] {
-			continue
+	var cone []aig.Node
+	query, variables := Query{Ticks: ticks}, map[aig.Node]Var{}
+	lit := func(l aig.Lit) Lit {
+		v, known := variables[l.Node()]
+		if !known {
+			v = solver.NewVar()
+			variables[l.Node()], cone, query.Scope = v, append(cone, l.Node()), append(query.Scope, v)
 		}
-		variables[n] = solver.NewVar()
-		query.Scope = append(query.Scope, variables[n])
-		if g.IsGate(n) {
+		return v.Lit().NotIf(l.Inverted())
+	}
+	query.Assumptions = []Lit{lit(goal)}
+	solver.AddClause(lit(aig.True))
+	for i := 0; i < len(cone); i++ {
+		if n := cone[i]; g.IsGate(n) {
 			out, a, b := lit(n.Lit()), lit(g.Gate(n).A), lit(g.Gate(n).B)
 			solver.AddClause(out.Not(), a)
 			solver.AddClause(out.Not(), b)
 			solver.AddClause(out, a.Not(), b.Not())
 		}
 	}
-	solver.AddClause(lit(aig.True))
-	query.Assumptions = []Lit{lit(goal)}
 	if status := solver.Solve(ctx, query); status != Sat {
 		return nil, status
 	}
-	values := make([]uint64, g.Nodes())
-	for n := aig.Node(1); n < g.FirstGate(); n++ {
-		if cone[n] && solver.Value(lit(n.Lit())) {
-			values[n] = 1
+	var model []aig.Lit
+	for _, n := range cone {
+		if g.IsInput(n) {
+			model = append(model, n.Lit().NotIf(!solver.Value(lit(n.Lit()))))
 		}
 	}
-	g.Simulate(values)
-	return values, Sat
+	slices.Sort(model)
+	return model, Sat
+}
+
+// Possible says which literals of a graph can hold. One that the budget leaves open counts as possible.
+func Possible(ctx context.Context, g *aig.Graph, lits []aig.Lit, ticks int64) []bool {
+	possible := make([]bool, len(lits))
+	var values []uint64
+	for random := rand.New(rand.NewPCG(1, 0)); ; {
+		var open []aig.Lit
+		for i, l := range lits {
+			if possible[i] = possible[i] || values != nil && l.Bits(values) != 0; !possible[i] && l != aig.False {
+				open = append(open, l)
+			}
+		}
+		model, status := Satisfy(ctx, g, g.OrAll(open...), ticks)
+		if status != Sat {
+			for i, l := range lits {
+				possible[i] = possible[i] || status == Unknown && l != aig.False
+			}
+			return possible
+		}
+		// The model is the first of 64 words. Near and random ones may settle other literals too.
+		values = make([]uint64, g.Nodes())
+		for n := aig.Node(1); n < g.FirstGate(); n++ {
+			values[n] = random.Uint64()
+		}
+		for _, l := range model {
+			flips := values[l.Node()] & (random.Uint64()&random.Uint64() | 0xffff<<48) &^ 1
+			values[l.Node()] = flips ^ aig.True.NotIf(l.Inverted()).Bits(values)
+		}
+		g.Simulate(values)
+	}
 }

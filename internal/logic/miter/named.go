@@ -19,4 +19,6 @@ type Named struct {
 	Inputs, Outputs []Port
 	// Ready says that the miter came from one file.
 	Ready bool
+	// Reading is filled in only as the files are read.
+	Reading Reading
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 // Write makes path, and its folder, from what fill writes. Until it succeeds,
@@ -31,6 +32,8 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, errors.Unwrap(err))
 	}
+	drafts.Store(draft, true)
+	defer drafts.Delete(draft)
 	buffer := bufio.NewWriterSize(file, 1<<16)
 	if err = fill(buffer); err == nil {
 		err = buffer.Flush()
@@ -43,6 +46,16 @@ func Write(path string, fill func(io.Writer) error) error {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
 	return nil
+}
+
+// drafts has the paths of the files that are being written.
+var drafts sync.Map
+
+// DropDrafts removes the files that are being written, for a process that is about to exit.
+func DropDrafts() {
+	for draft := range drafts.Range {
+		os.Remove(draft.(string))
+	}
 }
 
 // writeInPlace is for a pipe or a device, which a rename would replace.

@@ -1,0 +1,133 @@
+// Package lower turns an elaborated design into a circuit, with the meaning
+// that a simulator gives it.
+//
+// It works back from the outputs, so a construct that cannot be modelled is an
+// error only if an output can come to depend on it.
+package lower
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/design/verilog/fourstate"
+	"github.com/lecast/lecast/internal/design/verilog/rtlil"
+	"github.com/lecast/lecast/internal/design/verilog/source"
+	"github.com/lecast/lecast/internal/engine/sat"
+	"github.com/lecast/lecast/internal/logic/aig"
+)
+
+// budget bounds each question to the SAT solver to a few seconds.
+const budget = 200_000_000
+
+// lowering is one attempt at the circuit.
+type lowering struct {
+	*flat
+	fourstate.Logic
+	ctx context.Context
+	// unsure has the registers that are known to be able to hold x.
+	unsure map[registerID]bool
+
+	states   []netState
+	operated map[cellID]fourstate.Word
+	filled   map[*memory]fourstate.Word
+	// spare is the next input of the graph that has no meaning yet.
+	spare     int
+	registers []*register
+	byID      map[registerID]*register
+	stales    []stale
+	staleOf   map[netID]fourstate.Bit
+	processes map[processID]*running
+	// ran has the processes in the order of their first use.
+	ran      []*running
+	possible map[aig.Lit]bool
+	depth    int
+	// resets says that some register has an asynchronous reset.
+	resets bool
+	// err is the first refusal. After it, every value is x.
+	err error
+}
+
+// Circuit returns the top module's.
+func Circuit(ctx context.Context, design *rtlil.Design, text *source.Rewritten) (netlist.Circuit, error) {
+	f, err := flatten(design, text)
+	if err != nil {
+		return netlist.Circuit{}, err
+	}
+	// A register that can be loaded with x must be read as possibly x, which can spread to others.
+	for unsure := map[registerID]bool{}; ; {
+		l := &lowering{
+			flat: f, Logic: fourstate.Logic{G: aig.New(f.room)}, ctx: ctx, unsure: unsure,
+			states: make([]netState, len(f.nets)), operated: map[cellID]fourstate.Word{}, spare: len(f.inputs),
+			byID: map[registerID]*register{}, staleOf: map[netID]fourstate.Bit{},
+			processes: map[processID]*running{}, possible: map[aig.Lit]bool{}, filled: map[*memory]fourstate.Word{},
+		}
+		outputs := l.evaluate()
+		if err := cmp.Or(ctx.Err(), l.err); err != nil {
+			return netlist.Circuit{}, err
+		}
+		if !l.spreadUnknowns() {
+			c := l.circuit(outputs)
+			return c, cmp.Or(ctx.Err(), l.err)
+		}
+	}
+}
+
+// evaluate builds the outputs, and the next state of each register that they need.
+func (l *lowering) evaluate() fourstate.Word {
+	outputs := make(fourstate.Word, len(l.outputs))
+	for i, port := range l.outputs {
+		outputs[i] = l.read(l.top, port.bit)
+	}
+	for i := 0; i < len(l.registers); i++ {
+		l.registers[i].load()
+	}
+	return outputs
+}
+
+// spreadUnknowns reports whether it has found more registers that can be loaded with x.
+func (l *lowering) spreadUnknowns() (grew bool) {
+	unknown := make([]aig.Lit, len(l.registers))
+	for i, r := range l.registers {
+		if !l.unsure[r.id] {
+			unknown[i] = r.next.Unknown
+		}
+	}
+	for i, possible := range sat.Possible(l.ctx, l.G, unknown, budget) {
+		if possible {
+			l.unsure[l.registers[i].id], grew = true, true
+		}
+	}
+	return grew
+}
+
+func (l *lowering) refuse(line int, format string, args ...any) fourstate.Bit {
+	if l.err == nil {
+		l.err = l.text.Place(line).Errorf(format, args...)
+	}
+	return fourstate.X
+}
+
+// can reports whether a literal may hold. It errs towards yes.
+func (l *lowering) can(lit aig.Lit) bool {
+	if lit <= aig.True {
+		return lit == aig.True
+	}
+	possible, known := l.possible[lit]
+	if !known {
+		_, status := sat.Satisfy(l.ctx, l.G, lit, budget)
+		possible = status != sat.Unsat
+		l.possible[lit] = possible
+	}
+	return possible
+}
+
+func (l *lowering) newInput() aig.Lit {
+	l.spare++
+	return l.G.Input(l.spare - 1)
+}
+
+// isPort reports whether a literal is an input of the top module, or its complement.
+func (l *lowering) isPort(lit aig.Lit) bool {
+	return lit > aig.True && int(lit.Node()) <= len(l.inputs)
+}

@@ -1,0 +1,37 @@
+package miter
+
+import (
+	"slices"
+
+	"github.com/lecast/lecast/internal/logic/aig"
+)
+
+// Reading is what a verdict must say of the user's files, beyond their miter.
+type Reading struct {
+	Assumptions []Assumption `json:"assumptions"`
+	// Undefined has the pairs of which a side can be x or z. Their literals differ
+	// exactly where the right side breaks the left's promise, so they are not always its values.
+	Undefined []Undefined `json:"undefined,omitempty"`
+	// Inputs, unless 0, is how many the files have. The miter then has only those at the positions Kept.
+	Inputs int   `json:"inputs,omitempty"`
+	Kept   []int `json:"kept,omitempty"`
+}
+
+// Undefined has literals of the miter's graph that say where the sides of a pair are neither 0 nor 1.
+type Undefined struct {
+	Pair          int     `json:"pair"`
+	LeftFloating  aig.Lit `json:"left_z"`
+	RightUnknown  aig.Lit `json:"right_x_or_z"`
+	RightFloating aig.Lit `json:"right_z"`
+	// RightValue is the right's value elsewhere.
+	RightValue aig.Lit `json:"right_value"`
+}
+
+// Fits reports whether all that the reading refers to is in a miter.
+func (r Reading) Fits(m Miter) bool {
+	outside := func(u Undefined) bool {
+		return max(u.LeftFloating, u.RightUnknown, u.RightFloating, u.RightValue).Node() >= m.Graph.End()
+	}
+	return !slices.ContainsFunc(r.Undefined, outside) &&
+		(r.Inputs == 0 || len(r.Kept) == m.Graph.Inputs() && !slices.ContainsFunc(r.Kept, func(i int) bool { return i < 0 || i >= r.Inputs }))
+}
