@@ -24,13 +24,13 @@ const EndlessLoop = "module m(input a, output reg y); integer i; always @* for (
 
 // OversizedInputs lists one of each kind.
 func OversizedInputs() []Oversized {
-	aliases := "experiment:\n  matrix:\n    partition.inputs: [&a [" + strings.Repeat("1,", 50_000) + "1]" + strings.Repeat(", *a", 20_000) + "]\n"
+	aliases := "partition:\n  groups: [&a [" + strings.Repeat("1,", 50_000) + "1]" + strings.Repeat(", *a", 20_000) + "]\n"
 	return []Oversized{
 		{"variables", "p cnf 4194304 2\n1 0\n-1 0\n", []string{"check", "input"}, 0, "equivalent"},
 		{"inputs", "aig 4194304 4194304 0 1 0\n2\n", []string{"check", "input"}, 1, "different"},
 		{"aliases", aliases, []string{"run", "-c", "input"}, 2, "the aliases up to here repeat"},
 		{"loop", EndlessLoop, []string{"check", "input", "input"}, 3, "--timeout"},
-		{"cubes", "", append([]string{"check", "left.aig", "right.aig", "--solver", "gophersat"}, Set("reduce.scope=none", "partition.cubes=16777216")...), 3, "undecided"},
+		{"cubes", "", ByCubes("gophersat", "partition.kind=inputs", "partition.cubes=16777216"), 3, "undecided"},
 	}
 }
 
