@@ -13,7 +13,7 @@ import (
 )
 
 // Icarus 11 departs from the standard in places: it evaluates an array's index wider
-// than it is, fails on some selects within a word, and extends the sign of a casez's
+// than it is, fails on some selects within a word, and may extend the sign of a case's
 // selector against unsigned items.
 var standard = flag.Bool("standard", false, "also generate the Verilog that Icarus 11 gets wrong")
 
@@ -241,7 +241,7 @@ func (g *generator) statement(target func() string, operator string, depth int) 
 	case depth > 0 && choice == 3:
 		keywords := []string{"case", "case", "casez", "casex"}
 		keyword, selector := g.site(oneOf(g, keywords...), oneOf(g, keywords...)), g.expression(1)
-		if keyword != "case" && !*standard {
+		if !*standard {
 			selector = "{" + selector + "}"
 		}
 		text := fmt.Sprintf("%s (%s)\n", keyword, selector)

@@ -94,6 +94,7 @@ func TestLoopVariablesKeepTheirType(t *testing.T) {
 	checkMeanings(t, []meaning{
 		{"wraps", counted("reg [1:0] k;", "k = 3; k != 1 && k < 6; k = k + 1", "y = y ^ d[k];"), "assign y = d[3] ^ d[0];", "assign y = d[3];"},
 		{"width", counted("", "logic [1:0] k = 1; k < 2; k++", "y = {d[0], k} == 5;"), "assign y = d[0];", "assign y = 0;"},
+		{"select", counted("reg [1:0] k;", "k = 1; k < 2; k++", "y = k[j];"), "assign y = j < 2 ? !j[0] : 1'bx;", "assign y = j == 0;"},
 		{"unsigned start", counted("integer k;", "k = 2'b11; k < 4; k += 1", "y = y ^ d[k];"), "assign y = d[3];", "assign y = 0;"},
 		{"unsigned step", counted("integer k;", "k = 0; k < 4; k = k + 1'b1", "if (k - 2 < 0) y = y ^ d[k];"), "assign y = ^d[1:0];", "assign y = d[0];"},
 		{"genvar", "wire [3:0] t; for (genvar k = 0; k < 4; k = k + 1'b1) assign t[k] = k - 2 < 0; assign y = t[j];", "assign y = j < 2;", "assign y = j < 1;"},

@@ -43,6 +43,8 @@ func (w *writer) selects(name int) (string, int) {
 		index := w.spell(s.from, s.to)
 		switch {
 		case s.fixed || d == nil && w.text(w.after(i)) == ".":
+		case w.uncut[name] && len(d.packed) == 1:
+			index = w.guard(s, index, d.packed[0], false)
 		case k < len(guarded) && guarded[k] != unknownRange:
 			index = w.guard(s, index, guarded[k], d.ambiguous)
 		case !w.isConstant(s.from, s.to):

@@ -68,6 +68,8 @@ func (w *writer) retype(l loop, rival *scope) error {
 			return w.errorf(i, "this assigns %s inside the loop that counts with it, which Yosys ignores; use another variable", quoted)
 		case w.text(i+1) != "[":
 			w.instead[i] = use
+		default:
+			w.uncut[i] = true
 		}
 	}
 

@@ -56,6 +56,8 @@ type writer struct {
 	rebased map[int]bool
 	// before has text to put in front of a token, and instead text to put in its place.
 	before, instead map[int]string
+	// uncut marks the selects on a loop's variable, which has spare bits in Yosys.
+	uncut map[int]bool
 	// foldable has the functions that Yosys may work out.
 	foldable map[string]int
 	// procedural is the token after the last always block.
@@ -78,7 +80,7 @@ func (d *Design) Rewrite(folding Folding) (*Rewritten, error) {
 		return nil, err
 	}
 	r := &Rewritten{Design: d, Calls: map[int]Sensitivity{}, Variables: o.variables()}
-	w := writer{outline: o, result: r, declared: map[int]string{}, before: map[int]string{}, instead: map[int]string{}, rebased: o.rebasable()}
+	w := writer{outline: o, result: r, declared: map[int]string{}, before: map[int]string{}, instead: map[int]string{}, uncut: map[int]bool{}, rebased: o.rebasable()}
 	for i, t := range d.tokens {
 		if i == 0 || t.position != d.tokens[i-1].position && t.spaced {
 			w.firstOfLine, r.lines = append(w.firstOfLine, i), append(r.lines, t.position)

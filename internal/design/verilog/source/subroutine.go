@@ -120,7 +120,7 @@ func (w *writer) checkSubroutine(keyword int) {
 // assigns, other than those of loops. Yosys might unroll any other loop for ever.
 func (w *writer) isBounded(from, to int) bool {
 	for i := from; i < to; i++ {
-		if _, counts := w.instead[i]; counts || !w.tokens[i].isName() {
+		if _, counts := w.instead[i]; counts || w.uncut[i] || !w.tokens[i].isName() {
 			continue
 		}
 		if d := w.referent(i); d != nil && !d.constant && w.isAssigned(d, w.scopes[i].within(subroutines).body) {
