@@ -32,6 +32,7 @@ func duckDB(t *testing.T, dir string) func(sql string) [][]string {
 }
 
 func TestDuckDBReadsEveryTable(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	query := duckDB(t, dir)
 	examples, _ := filepath.Abs("..")

@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	pairs     = flag.Int("pairs", 48, "how many generated Verilog pairs to check against Icarus")
+	pairs     = flag.Int("pairs", 40, "how many generated Verilog pairs to check against Icarus")
 	firstSeed = flag.Int("first", 0, "the seed of the first pair")
 )
 

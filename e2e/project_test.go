@@ -44,6 +44,7 @@ func TestExamplesAreValidAndTheirCircuitsGenerated(t *testing.T) {
 }
 
 func TestReleaseArchiveWorksOutsideTheCheckout(t *testing.T) {
+	t.Parallel()
 	testkit.Tool(t, "shasum")
 	testkit.Tool(t, "git")
 	if drive.Execute(t, "..", "git", "ls-files", "--error-unmatch", "README.md").Code != 0 {

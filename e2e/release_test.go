@@ -73,6 +73,7 @@ func projectOf(t *testing.T, release string) string {
 }
 
 func TestReleasesKeepWorking(t *testing.T) {
+	t.Parallel()
 	if *record != "" {
 		recordRelease(t, *record)
 	}

@@ -89,6 +89,7 @@ func renderReport(t *testing.T, dir string) []rendering {
 }
 
 func TestReportShowsTheForecast(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	drive.Lecast(t, dir, 0, "gen", "bubble", "4", "3", "-o", "bubble.aig")
 	drive.Lecast(t, dir, 0, "gen", "pancake", "4", "3", "-o", "pancake.aig")
@@ -117,6 +118,7 @@ func TestReportShowsTheForecast(t *testing.T) {
 }
 
 func TestReportKeepsNamesAsText(t *testing.T) {
+	t.Parallel()
 	names := []string{`<script>document.body.remove()</script>`, `"><img src=x onerror=document.body.remove()>`, `</table><b>{{.}}&amp;` + strings.Repeat("w", 300)}
 	dir := t.TempDir()
 	for file, output := range map[string]int{"and.aag": 6, "nand.aag": 7} {
