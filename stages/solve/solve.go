@@ -32,7 +32,7 @@ const (
 type Stage struct {
 	Solver      string        `key:"solver" default:"gophersat" path:"program" cache:"no" help:"{choices}, or the path of a program that follows the SAT Competition's conventions."`
 	Args        []string      `key:"args" help:"Arguments for an external solver. Cubes solved with other arguments are not reused."`
-	Backend     sim.Backend   `key:"backend" default:"auto" oneof:"auto avx512 avx2 interpreter" help:"For sim: the instructions to use."`
+	Backend     sim.Backend   `key:"backend" default:"auto" oneof:"auto avx512 avx2 neon interpreter" help:"For sim: the instructions to use."`
 	Jobs        int           `key:"jobs" default:"0" range:"[0,)" cache:"no" help:"How many cubes to solve at once. 0 is one for each core."`
 	CubeTimeout time.Duration `key:"cube_timeout" default:"0s" help:"The wall time that one cube may take. 0s is no limit. Raising it reruns only the cubes that timed out."`
 	CubeMemory  Size          `key:"cube_memory" default:"0" cache:"no" help:"The resident memory that a SAT solver may use on one cube, such as 4G. 0 is no limit."`

@@ -14,6 +14,7 @@ const (
 	Auto        Backend = "auto"
 	AVX512      Backend = "avx512"
 	AVX2        Backend = "avx2"
+	NEON        Backend = "neon"
 	Interpreter Backend = "interpreter"
 )
 
@@ -26,10 +27,12 @@ func (b Backend) target() (kernel.Target, error) {
 		target = kernel.AVX512
 	case AVX2:
 		target = kernel.AVX2
+	case NEON:
+		target = kernel.NEON
 	case Interpreter:
 		target = kernel.Interpreter
 	default:
-		return 0, fmt.Errorf("unknown back end %q: use auto, avx512, avx2 or interpreter", b)
+		return 0, fmt.Errorf("unknown back end %q: use auto, avx512, avx2, neon or interpreter", b)
 	}
 	if err := target.Usable(); err != nil {
 		return 0, fmt.Errorf("back end %s cannot run, since %w: use auto", b, err)

@@ -20,8 +20,8 @@ const (
 	longestSearch = 30 * day
 )
 
-// operationsPerSecond is a rough rate for each target.
-var operationsPerSecond = [...]float64{kernel.Interpreter: 1.5e8, kernel.AVX2: 2e9, kernel.AVX512: 8e9}
+// operationsPerSecond is a rough rate for each target. NEON's is not measured: it is half of AVX2's, as its registers are.
+var operationsPerSecond = [...]float64{kernel.Interpreter: 1.5e8, kernel.NEON: 1e9, kernel.AVX2: 2e9, kernel.AVX512: 8e9}
 
 // TooWideError refuses a cube that would not finish.
 type TooWideError struct {

@@ -17,7 +17,7 @@ import (
 	"github.com/lecast/lecast/internal/testkit"
 )
 
-var backends = []Backend{AVX512, AVX2, Interpreter}
+var backends = []Backend{AVX512, AVX2, NEON, Interpreter}
 
 // The other tunings take small circuits down the paths that only large ones
 // reach by default. One row of samples makes for wrong guesses.
@@ -336,7 +336,7 @@ func TestSearchStopsWhenCancelled(t *testing.T) {
 
 func TestBadRequests(t *testing.T) {
 	m := multipliers(9)
-	if _, err := NewProver(m, "neon"); err == nil || !strings.Contains(err.Error(), "interpreter") {
+	if _, err := NewProver(m, "sve"); err == nil || !strings.Contains(err.Error(), "interpreter") {
 		t.Errorf("got %v", err)
 	}
 	p := must(NewProver(m, Auto))

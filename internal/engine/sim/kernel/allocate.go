@@ -23,6 +23,7 @@ type value struct {
 
 type allocator struct {
 	nest
+	target  Target
 	program *program
 	code    []instruction
 	values  []value
@@ -36,9 +37,10 @@ type allocator struct {
 }
 
 // allocate assigns registers, and evicts the value that is read farthest ahead (Belady).
-func allocate(n nest, shape Shape, registers place) *program {
+func allocate(n nest, shape Shape, target Target, registers place) *program {
 	a := allocator{
 		nest:    n,
+		target:  target,
 		program: &program{shape: shape, registers: registers, places: registers + 1},
 		code:    scratch.Reserve[instruction](n.Arena, 2*len(n.Gates)),
 		values:  lut.PerNode[value](n.Network),
@@ -135,7 +137,7 @@ func (a *allocator) placeBinary(gate *lut.Gate) instruction {
 		x, y = y, x
 	}
 	in.a = a.load(x)
-	in.b = a.find(y)
+	in.b = a.operand(y)
 	for i, fanin := range gate.Fanins() {
 		if a.later[a.now][i] == never && a.values[fanin].register != nowhere {
 			in.to = a.evict(fanin, never)
@@ -173,6 +175,7 @@ func (a *allocator) placeTernary(gate *lut.Gate) instruction {
 		held, free = free, held
 	}
 	in := instruction{op: ternary, a: a.load(gate.In[held])}
+	in.b = a.operand(gate.In[free])
 	node := gate.In[lost]
 	if inRegister(lost) && (later[lost] == never || len(a.idle) == 0 && a.worth(node, later[lost]) >= a.victimWorth()) {
 		in.to = a.evict(node, later[lost])
@@ -180,7 +183,6 @@ func (a *allocator) placeTernary(gate *lut.Gate) instruction {
 		in.to = a.takeRegister()
 		a.code = append(a.code, instruction{op: move, to: in.to, b: a.find(node)})
 	}
-	in.b = a.find(gate.In[free])
 	var roles [3]lut.Table
 	roles[free], roles[held], roles[lost] = lut.A, lut.B, lut.C
 	in.table = gate.Table.Of(roles[0], roles[1], roles[2])
@@ -223,6 +225,14 @@ func (a *allocator) find(node aig.Node) place {
 		return v.register
 	}
 	return a.values[node].slot
+}
+
+// operand returns a place from which the target can read a node as its last operand.
+func (a *allocator) operand(node aig.Node) place {
+	if a.target.readsFrame() {
+		return a.find(node)
+	}
+	return a.load(node)
 }
 
 func (a *allocator) load(node aig.Node) place {

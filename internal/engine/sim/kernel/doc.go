@@ -3,5 +3,5 @@
 //
 // The passes are, in order: hoist, schedule, gather, lower, allocate and emit.
 // The first four map a network to a network. Allocation turns that into a
-// program, which is emitted as AVX-512 or AVX2 code, or interpreted.
+// program, which is emitted as AVX-512, AVX2 or NEON code, or interpreted.
 package kernel

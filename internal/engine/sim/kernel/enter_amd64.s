@@ -4,7 +4,7 @@
 
 // func enter(code, frame, taps, lanes, rows, counters unsafe.Pointer) uint64
 //
-// The registers are those named in emit.go. Generated code uses no stack but its return address.
+// The registers are those named in x86_emit.go. Generated code uses no stack but its return address.
 TEXT ·enter(SB), NOSPLIT, $8-56
 	MOVQ code+0(FP), AX
 	MOVQ frame+8(FP), R8

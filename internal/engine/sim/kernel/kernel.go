@@ -55,11 +55,8 @@ func (k *Kernel) Close() {
 // shape must name every input that the network reads. The kernel lasts no longer
 // than the network's arena.
 func (w *Workspace) Compile(n *lut.Network, shape Shape, target Target) (*Kernel, error) {
-	laid := gather(n, schedule(n, shape))
-	if target != AVX512 {
-		laid = lower(laid)
-	}
-	k := &Kernel{program: allocate(laid, shape, target.registers()), target: target}
+	laid := lower(gather(n, schedule(n, shape)), target)
+	k := &Kernel{program: allocate(laid, shape, target, target.registers()), target: target}
 	if err := w.install(k, untapped, scrambled); err != nil {
 		return nil, err
 	}
@@ -78,7 +75,11 @@ func (w *Workspace) install(k *Kernel, modes ...tapping) (err error) {
 	w.code = w.code[:0]
 	for _, mode := range modes {
 		k.entries[mode] = len(w.code)
-		w.code = emit(w.code, k.program, k.target, mode)
+		if k.target != NEON {
+			w.code = emitX86(w.code, k.program, k.target, mode)
+		} else if w.code, err = emitARM(w.code, k.program, mode); err != nil {
+			return err
+		}
 	}
 	if len(w.spare) >= len(w.code) {
 		k.pages, w.spare = w.spare, nil
@@ -92,8 +93,10 @@ func (w *Workspace) install(k *Kernel, modes ...tapping) (err error) {
 	}
 	if err != nil {
 		k.Close()
+		return err
 	}
-	return err
+	publish(k.pages[:len(w.code)])
+	return nil
 }
 
 // prepare sizes m for k.
@@ -112,7 +115,7 @@ func (k *Kernel) run(m *machine, mode tapping, pass int) uint64 {
 		if len(vectors) == 0 {
 			return nil
 		}
-		return unsafe.Pointer(&vectors[0][pass*len(Vector{})/2])
+		return unsafe.Pointer(&vectors[0][pass*len(Vector{})/k.target.passes()])
 	}
 	return enter(unsafe.Pointer(&k.pages[k.entries[mode]]), part(m.frame), part(m.taps), part(m.lanes),
 		unsafe.Pointer(unsafe.SliceData(m.rows)), unsafe.Pointer(&m.counters[0]))

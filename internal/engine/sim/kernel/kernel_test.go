@@ -16,7 +16,7 @@ import (
 )
 
 func eachTarget(t *testing.T, test func(*testing.T, *Workspace, Target)) {
-	for target, name := range [...]string{Interpreter: "interpreter", AVX2: "avx2", AVX512: "avx512"} {
+	for target, name := range [...]string{Interpreter: "interpreter", NEON: "neon", AVX2: "avx2", AVX512: "avx512"} {
 		t.Run(name, func(t *testing.T) {
 			if err := Target(target).Usable(); err != nil {
 				t.Skip(err)
@@ -240,16 +240,16 @@ func TestCheckCatchesEachDamagedInstruction(t *testing.T) {
 		// The alarm is constant, as a correct miter's is.
 		n := lut.FromGraph(g, []aig.Lit{g.And(g.And(root, g.Input(0)), g.And(root.Not(), g.Input(1)))})
 		shape := newGrid(random, 12).shape
-		laid := gather(n, schedule(n, shape))
-		if target != AVX512 {
-			laid = lower(laid)
-		}
-		k := &Kernel{program: allocate(laid, shape, target.registers()), target: target}
+		laid := lower(gather(n, schedule(n, shape)), target)
+		k := &Kernel{program: allocate(laid, shape, target, target.registers()), target: target}
 		for _, block := range k.blocks {
 			for i, sound := range block {
 				switch sound.op {
 				case ternary:
-					block[i].table ^= 1 << random.IntN(8)
+					if block[i].table ^= 1 << random.IntN(8); target == NEON {
+						// Only multiplexers can be encoded, so this is another one.
+						block[i].table = sound.table.Of(lut.B, lut.C, lut.A)
+					}
 				case and, or, andNot:
 					block[i].op = xor
 				case xor:
@@ -283,7 +283,7 @@ func TestCheckCatchesALostQuietAlarm(t *testing.T) {
 	for lost := range len(n.Alarms) + 1 {
 		fewer := *n
 		fewer.Alarms = slices.Delete(slices.Clone(n.Alarms), lost, min(lost+1, len(n.Alarms)))
-		if err := checkNest(n, lower(gather(&fewer, schedule(&fewer, shape)))); (err != nil) != (lost < len(n.Alarms)) {
+		if err := checkNest(n, lower(gather(&fewer, schedule(&fewer, shape)), AVX2)); (err != nil) != (lost < len(n.Alarms)) {
 			t.Errorf("without alarm %d of %d: got %v", lost, len(n.Alarms), err)
 		}
 	}

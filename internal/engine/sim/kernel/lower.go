@@ -10,35 +10,67 @@ import (
 // binaryTables are the two-input functions that are 0 on zeros. Each is one instruction.
 var binaryTables = [...]lut.Table{lut.A & lut.B, lut.A | lut.B, lut.A ^ lut.B, lut.A &^ lut.B, lut.B &^ lut.A}
 
-// formula computes a table by one binary operation on two simpler ones.
-type formula struct{ operation, left, right lut.Table }
+// choice is the multiplexer: B where A is set, and else C.
+const choice = lut.A&lut.B | lut.C&^lut.A
+
+// formula computes a table by one operation on simpler ones. Only a choice has a third operand.
+type formula struct {
+	operation lut.Table
+	operands  [3]lut.Table
+}
 
 // formulas has a shortest formula for each table that is 0 on zeros.
-var formulas = sync.OnceValue(func() *[256]formula {
-	var found [256]formula
+type formulas [256]formula
+
+var (
+	binaryFormulas = sync.OnceValue(func() *formulas { return shortestFormulas(false) })
+	choiceFormulas = sync.OnceValue(func() *formulas { return shortestFormulas(true) })
+)
+
+func shortestFormulas(withChoices bool) *formulas {
+	var found formulas
 	byLength := [][]lut.Table{lut.Variables[:]}
 	known := [256]bool{0: true, lut.A: true, lut.B: true, lut.C: true}
 	for length := 1; len(byLength[length-1]) > 0; length++ {
 		var fresh []lut.Table
-		for leftLength := range length {
-			for _, left := range byLength[leftLength] {
-				for _, right := range byLength[length-1-leftLength] {
-					for _, operation := range binaryTables {
-						if table := operation.Of(left, right, 0); !known[table] {
-							known[table], found[table] = true, formula{operation, left, right}
+		try := func(operation lut.Table, firsts, seconds, thirds []lut.Table) {
+			for _, a := range firsts {
+				for _, b := range seconds {
+					for _, c := range thirds {
+						if table := operation.Of(a, b, c); !known[table] {
+							known[table], found[table] = true, formula{operation, [3]lut.Table{a, b, c}}
 							fresh = append(fresh, table)
 						}
 					}
 				}
 			}
 		}
+		for first := range length {
+			for _, operation := range binaryTables {
+				try(operation, byLength[first], byLength[length-1-first], []lut.Table{0})
+			}
+		}
+		// A choice overwrites an operand, which may cost a copy. So it comes second.
+		for first := 0; withChoices && first < length; first++ {
+			for second := range length - first {
+				try(choice, byLength[first], byLength[second], byLength[length-1-first-second])
+			}
+		}
 		byLength = append(byLength, fresh)
 	}
 	return &found
-})
+}
 
-// lower rewrites n in two-input gates, for targets that have no ternary logic.
-func lower(n nest) nest {
+// lower rewrites n in the operations of a target: any table for AVX-512, and otherwise
+// two-input gates, with multiplexers for NEON.
+func lower(n nest, target Target) nest {
+	if target == AVX512 {
+		return n
+	}
+	shortest := binaryFormulas
+	if target == NEON {
+		shortest = choiceFormulas
+	}
 	lowered, image := nest{Network: lut.New(n.Inputs, 3*n.Size(), n.Arena)}, n.Identity()
 	var expand func(table lut.Table, in *[3]aig.Node) aig.Node
 	expand = func(table lut.Table, in *[3]aig.Node) aig.Node {
@@ -47,8 +79,12 @@ func lower(n nest) nest {
 				return image[in[i]].Node()
 			}
 		}
-		f := formulas()[table]
-		return lowered.Append(lut.Gate{In: [3]aig.Node{expand(f.left, in), expand(f.right, in)}, Table: f.operation, Arity: 2})
+		f := &shortest()[table]
+		gate := lut.Gate{In: [3]aig.Node{expand(f.operands[0], in), expand(f.operands[1], in)}, Table: f.operation, Arity: 2}
+		if f.operation == choice {
+			gate.In[2], gate.Arity = expand(f.operands[2], in), 3
+		}
+		return lowered.Append(gate)
 	}
 	for loop := range n.ends {
 		for node, end := n.block(loop); node < end; node++ {

@@ -1,4 +1,4 @@
-//go:build !amd64 || !unix
+//go:build !(amd64 || arm64) || !unix
 
 package kernel
 
@@ -7,7 +7,7 @@ import (
 	"unsafe"
 )
 
-var errNoNativeCode = errors.New("generated code needs an x86-64 processor and a Unix system")
+var errNoNativeCode = errors.New("generated code needs an x86-64 or 64-bit ARM processor and a Unix system")
 
 func mapPages(int) ([]byte, error) { return nil, errNoNativeCode }
 

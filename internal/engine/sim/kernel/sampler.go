@@ -21,9 +21,7 @@ func (w *Workspace) NewSampler(n *lut.Network, target Target) (*Sampler, error) 
 	for node := range n.End() {
 		laid.Gates[node].Origin = node.Lit()
 	}
-	if target != AVX512 {
-		laid = lower(laid)
-	}
+	laid = lower(laid, target)
 	s := &Sampler{taps: make([]aig.Node, len(n.Gates)), tapCount: len(laid.Gates)}
 	for node := laid.FirstGate(); node < laid.End(); node++ {
 		if origin := laid.Gates[node].Origin; origin != aig.False {
@@ -34,7 +32,7 @@ func (w *Workspace) NewSampler(n *lut.Network, target Target) (*Sampler, error) 
 	for i := range inputs {
 		inputs[i], s.taps[1+i] = i, aig.Node(1+i)
 	}
-	s.Kernel = &Kernel{program: allocate(laid, Shape{inputs}, target.registers()-1), target: target}
+	s.Kernel = &Kernel{program: allocate(laid, Shape{inputs}, target, target.registers()-1), target: target}
 	if err := w.install(s.Kernel, summed); err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"errors"
+	"runtime"
 	"sync"
 
 	"golang.org/x/sys/cpu"
@@ -13,6 +14,7 @@ type Target uint8
 // The targets, slowest first.
 const (
 	Interpreter Target = iota
+	NEON
 	AVX2
 	AVX512
 )
@@ -26,6 +28,8 @@ func (t Target) Usable() error {
 		return errors.New("this processor has no AVX-512")
 	case t == AVX2 && !cpu.X86.HasAVX2:
 		return errors.New("this processor has no AVX2")
+	case t == NEON && runtime.GOARCH != "arm64":
+		return errors.New("this is not a 64-bit ARM processor")
 	}
 	return executableMemory()
 }
@@ -50,12 +54,12 @@ func Fastest() Target {
 
 // registers is the number of vector registers. The interpreter's are only
 // memory, so it has enough to make moves rare.
-func (t Target) registers() place { return [...]place{Interpreter: 128, AVX2: 16, AVX512: 32}[t] }
-
-// passes is the number of runs that cover a vector: AVX2 takes half of the lanes at a time.
-func (t Target) passes() int {
-	if t == AVX2 {
-		return 2
-	}
-	return 1
+func (t Target) registers() place {
+	return [...]place{Interpreter: 128, NEON: spareVector, AVX2: 16, AVX512: 32}[t]
 }
+
+// passes is the number of runs that cover a vector, on a target whose registers hold a part of it.
+func (t Target) passes() int { return [...]int{Interpreter: 1, NEON: 4, AVX2: 2, AVX512: 1}[t] }
+
+// readsFrame reports whether an operation can take an operand straight from a slot.
+func (t Target) readsFrame() bool { return t != NEON }

@@ -6,7 +6,7 @@ import (
 	"github.com/lecast/lecast/internal/engine/sim/lut"
 )
 
-// The general registers of generated code. The trampoline fills the last five.
+// The general registers of generated code on x86-64. The trampoline fills the last five.
 const (
 	cursor       = rax
 	passedCount  = r11
@@ -29,8 +29,8 @@ type emitter struct {
 	mode tapping
 }
 
-// emit appends a program's machine code. The code returns as [program.interpret] does.
-func emit(code []byte, p *program, target Target, mode tapping) []byte {
+// emitX86 appends a program's AVX-512 or AVX2 code. The code returns as [program.interpret] does.
+func emitX86(code []byte, p *program, target Target, mode tapping) []byte {
 	e := emitter{encoder{code, target == AVX512}, p, mode}
 	for i, window := range windows {
 		e.generalOp(lea, window, at(frameBase, (i*windowSlots+windowSlots/2+int(p.registers))*vectorBytes))
