@@ -35,7 +35,7 @@ type Stage struct {
 
 // Spec implements [stages.Stage].
 func (Stage) Spec() stages.Spec {
-	return stages.Spec{Name: schema.Reduce, Version: 4, Reads: append(schema.Parsed.Files(), schema.ReadingJSON)}
+	return stages.Spec{Name: schema.Reduce, Version: 5, Reads: append(schema.Parsed.Files(), schema.ReadingJSON)}
 }
 
 // Run implements [stages.Stage].

@@ -18,9 +18,9 @@ type Image struct {
 // Image returns the values that the functions take where care holds, in a space
 // with the given limit. That uses s up. If it exhausts s, the new space is exhausted too.
 func (s *Space) Image(care Function, functions []Function, limit int64) Image {
-	image := Image{Space: NewSpace(limit), Functions: make([]Function, len(functions))}
+	image := Image{Functions: make([]Function, len(functions))}
 	if len(functions) > mostVariables || s.Exhausted() {
-		image.exhaust()
+		image.Space = s.successor(-1)
 		return image
 	}
 	levels, gone := s.place(functions)
@@ -28,10 +28,11 @@ func (s *Space) Image(care Function, functions []Function, limit int64) Image {
 	relation := s.And(care, s.relate(distinct, levels))
 	layers := s.unroll(s.exists(relation, gone), slices.Sorted(maps.Values(levels)))
 	if layers.reorder(); s.Exhausted() {
-		image.exhaust()
+		image.Space = s.successor(-1)
 		return image
 	}
 
+	image.Space = s.successor(limit)
 	variables := map[level]Function{}
 	for _, layer := range layers.list {
 		variables[layer.variable] = image.Variable()

@@ -1,6 +1,10 @@
 package bdd
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/lecast/lecast/internal/system/heap"
+)
 
 // Function is a node of a [Space], or its complement. In one space, equal
 // functions are equal values.
@@ -126,13 +130,34 @@ func (s *Space) slot(n node) *Function {
 	return &s.unique[i]
 }
 
+// grow makes the index larger, and room for the nodes that it will take.
 func (s *Space) grow() {
 	const least = 1 << 12
 	size := max(4*len(s.unique), least)
-	s.unique, s.memos = make([]Function, size), make([]memo, size/4)
+	s.unique, s.memos = zeroed(s.unique, size), zeroed(s.memos, size/4)
+	if room := size/2 + 1; cap(s.nodes) < room {
+		s.nodes = append(heap.Make[node](room)[:0], s.nodes...)
+	}
 	for i, n := range s.nodes[1:] {
 		*s.slot(n) = Function(2 * (i + 1))
 	}
+}
+
+// zeroed returns an empty table, in the memory of an old one if that is large enough.
+func zeroed[T Function | memo](old []T, size int) []T {
+	if cap(old) < size {
+		return heap.Make[T](size)
+	}
+	clear(old[:size])
+	return old[:size]
+}
+
+// successor returns a new space that takes over the memory of s, which is left exhausted.
+func (s *Space) successor(limit int64) *Space {
+	next := &Space{nodes: s.nodes[:1], unique: s.unique[:0], memos: s.memos[:0], limit: min(limit, mostSteps)}
+	s.nodes, s.unique, s.memos, s.limit = nil, nil, nil, -1
+	next.grow()
+	return next
 }
 
 // hash returns a place in a table whose size is a power of two.

@@ -36,6 +36,8 @@ type Solver struct {
 	analysis   analysis
 	core       []Lit // the assumptions to blame for the last answer
 	stats      Stats
+	// forgotten counts the variables that the watch lists have served.
+	forgotten int
 }
 
 // Stats returns the work done so far.
@@ -54,8 +56,13 @@ func (s *Solver) NewVar() Var {
 	return v
 }
 
-// Reset forgets every variable and clause in constant time, and keeps their memory.
+// Reset forgets every variable and clause in constant time. It keeps their memory, but for
+// every so often, as each watch list would otherwise stay as long as it has ever been.
 func (s *Solver) Reset() {
+	const keptFor = 1 << 16 // variables
+	if s.forgotten += len(s.variables); s.forgotten > keptFor {
+		s.watches, s.forgotten = nil, 0
+	}
 	s.variables, s.values, s.watches = s.variables[:0], s.values[:0], s.watches[:0]
 	s.clauses.reset()
 	s.order.reset()

@@ -65,8 +65,8 @@ type account struct {
 // tally counts answers.
 type tally struct {
 	decided, undecided int
-	// wasted is what the undecided ones cost.
-	wasted prove.Work
+	// wasted is what the undecided ones cost, but for those on small budgets, which cost spare.
+	wasted, spare prove.Work
 }
 
 func newAccount(effort float64) account {
@@ -114,7 +114,13 @@ func (a *account) allowance() prove.Work {
 	return min(credit, a.ceiling, a.fruitful+a.ceiling/fruitlessParts) - a.spent
 }
 
-func (a *account) book(answer prove.Answer) {
+// book takes an answer, which is spare if its question had a small budget.
+func (a *account) book(answer prove.Answer, spare bool) {
+	if spare && answer.Verdict == prove.Undecided {
+		a.tally.undecided++
+		a.bookSpare(answer.Work)
+		return
+	}
 	a.spent += answer.Work
 	if answer.Verdict == prove.Undecided || answer.Work > a.scaled(firstBudget) {
 		a.toil += answer.Work
@@ -133,6 +139,18 @@ func (a *account) book(answer prove.Answer) {
 			a.hardest = max(a.hardest, answer.Work)
 		}
 	}
+}
+
+// bookSpare books a try on a small budget that has failed, which says little about how hard the miter is.
+func (a *account) bookSpare(work prove.Work) {
+	a.spent, a.tally.spare = a.spent+work, a.tally.spare+work
+}
+
+// refundSpare takes those tries off the account, and returns what they cost.
+func (a *account) refundSpare() prove.Work {
+	a.spent -= a.tally.spare
+	a.fruitful = a.spent
+	return a.tally.spare
 }
 
 // bookAside books work that should not use up the patience for SAT.

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"math/bits"
+	"sync/atomic"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 )
@@ -14,7 +15,8 @@ type classes struct {
 	leaders []aig.Lit
 	// followers lists, in order, the nodes that are not their own leaders.
 	followers []aig.Node
-	splits    map[split]aig.Lit
+	// differences sums up, for each follower, the patterns on which it has left its leader since the last refinement.
+	differences []uint64
 }
 
 // split names the part of a class that differs from its leader on just these patterns.
@@ -33,20 +35,18 @@ func hash(x uint64) uint64 {
 	return (x ^ x>>29) * 0xbf58476d1ce4e5b9
 }
 
-// sign folds 64 more patterns into the signatures. The first fixes each polarity.
-func sign(signatures []signature, values []uint64, first bool) {
+// sign adds a block of patterns to the signatures, with the same result in any order.
+// Its first pattern, which is the same in every block, gives the polarities.
+func sign(signatures []signature, values []uint64, serial uint64) {
+	salt := hash(serial + 1)
 	for n, value := range values[:len(signatures)] {
-		if first {
-			signatures[n] = signature(value & 1)
-		}
-		polarity := uint64(signatures[n] & 1)
-		signatures[n] = signature(hash(uint64(signatures[n]>>1)^value^-polarity)&^1 | polarity)
+		signatures[n] = (signatures[n] + signature(hash(value^-(value&1)^salt)&^1)) | signature(value&1)
 	}
 }
 
 // newClasses groups nodes by signature.
 func newClasses(signatures []signature) *classes {
-	c := &classes{leaders: make([]aig.Lit, len(signatures)), splits: map[split]aig.Lit{}}
+	c := &classes{leaders: make([]aig.Lit, len(signatures))}
 	// The table holds a node plus one, so that zero is an empty slot.
 	table := make([]aig.Node, 1<<bits.Len(uint(3*len(signatures)/2)))
 	mask := uint64(len(table) - 1)
@@ -64,26 +64,33 @@ func newClasses(signatures []signature) *classes {
 		leader := table[slot] - 1
 		c.leaders[n] = leader.Lit().NotIf(signatures[leader] != own)
 	}
+	c.differences = make([]uint64, len(c.followers))
 	return c
 }
 
 // follows reports whether some earlier node may equal n.
 func (c *classes) follows(n aig.Node) bool { return c.leaders[n] != n.Lit() }
 
-// refine splits the classes by the values of 64 more patterns, and returns the
-// number of new classes.
-func (c *classes) refine(values []uint64) int {
-	if len(c.splits) > 0 {
-		c.splits = map[split]aig.Lit{}
+// compare notes where followers leave their leaders on a block of patterns. Several blocks may be compared at once, in any order.
+func (c *classes) compare(serial uint64, values []uint64) {
+	salt := hash(serial + 1)
+	for i, n := range c.followers {
+		if difference := values[n] ^ c.leaders[n].Bits(values); difference != 0 {
+			atomic.AddUint64(&c.differences[i], hash(difference^salt))
+		}
 	}
-	kept := c.followers[:0]
-	for _, n := range c.followers {
-		leader := c.leaders[n]
-		if difference := values[n] ^ leader.Bits(values); difference != 0 {
-			key := split{leader.Node(), difference}
-			first, found := c.splits[key]
+}
+
+// refine splits the classes by the differences noted, and returns the number of new classes.
+func (c *classes) refine() int {
+	splits, kept := map[split]aig.Lit{}, c.followers[:0]
+	for i, n := range c.followers {
+		if leader := c.leaders[n]; c.differences[i] != 0 {
+			key := split{leader.Node(), c.differences[i]}
+			c.differences[i] = 0
+			first, found := splits[key]
 			if !found {
-				c.splits[key], c.leaders[n] = n.Lit().NotIf(leader.Inverted()), n.Lit()
+				splits[key], c.leaders[n] = n.Lit().NotIf(leader.Inverted()), n.Lit()
 				continue
 			}
 			c.leaders[n] = first.NotIf(leader.Inverted())
@@ -91,7 +98,7 @@ func (c *classes) refine(values []uint64) int {
 		kept = append(kept, n)
 	}
 	c.followers = kept
-	return len(c.splits)
+	return len(splits)
 }
 
 // carried returns the classes of another graph's first nodes, given for each of

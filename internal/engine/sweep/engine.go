@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"math/rand/v2"
 	"runtime"
 
 	"github.com/lecast/lecast/internal/engine/sweep/prove"
@@ -38,23 +37,21 @@ type engine struct {
 	alone    bool
 	pool     *prove.Pool
 	progress func(done, total int)
-	random   *rand.Rand
-	// values holds 64 patterns for each node, and turn counts the random blocks drawn.
-	values []uint64
-	turn   int
+	simulator
 }
 
 func newEngine(m miter.Miter, p Params) *engine {
+	jobs := cmp.Or(max(p.Jobs, 0), runtime.GOMAXPROCS(0))
 	e := &engine{
-		Miter:    m,
-		lemmas:   &prove.Lemmas{},
-		outcomes: make([]miter.Outcome, len(m.Pairs)),
-		account:  newAccount(cmp.Or(p.Effort, 1)),
-		pool:     prove.NewPool(cmp.Or(max(p.Jobs, 0), runtime.GOMAXPROCS(0))),
-		algebra:  algebraState{buses: p.Buses, seed: p.Seed},
-		alone:    p.Alone,
-		progress: p.Progress,
-		random:   rand.New(rand.NewPCG(p.Seed, 0)),
+		Miter:     m,
+		lemmas:    &prove.Lemmas{},
+		outcomes:  make([]miter.Outcome, len(m.Pairs)),
+		account:   newAccount(cmp.Or(p.Effort, 1)),
+		pool:      prove.NewPool(jobs),
+		algebra:   algebraState{buses: p.Buses, seed: p.Seed},
+		alone:     p.Alone,
+		progress:  p.Progress,
+		simulator: simulator{seed: p.Seed, values: make([][]uint64, min(jobs, cycle))},
 	}
 	for i := range e.outcomes {
 		e.outcomes[i].Standing = miter.Open
@@ -135,6 +132,7 @@ func (e *engine) hash(open []aig.Lit) (active aig.Node) {
 	}
 	active = g.End()
 	copyRest(g, source, image, func(n aig.Node) bool { return kept[n] && !wanted[n] })
-	e.Miter = moved(e.Miter, g, image)
+	// A clone leaves the hash table behind.
+	e.Miter = moved(e.Miter, g.Clone(), image)
 	return active
 }

@@ -95,15 +95,23 @@ func (e *engine) askConstrained(ctx context.Context) error {
 
 // ask puts questions to the provers, and books the answers.
 func (e *engine) ask(ctx context.Context, questions []prove.Question) ([]prove.Answer, error) {
-	answers, err := e.pool.Ask(ctx, questions, prove.Allowance{Total: e.account.allowance(), Search: e.account.reserve()})
-	for _, answer := range answers {
-		e.book(answer)
+	allowance := prove.Allowance{Total: e.account.allowance(), Search: e.account.reserve()}
+	if e.algebra.round == 0 && len(e.Pairs) > 0 {
+		allowance.Simulation = e.algebraToil()
+	}
+	answers, err := e.pool.Ask(ctx, questions, allowance)
+	for i, answer := range answers {
+		e.book(answer, questions[i].Spare)
 	}
 	return answers, err
 }
 
-func (e *engine) book(answer prove.Answer) {
-	e.account.book(answer)
+func (e *engine) book(answer prove.Answer, spare bool) {
+	if answer.Verdict == prove.Postponed {
+		e.account.spent, e.algebra.isAwaited = e.account.spent+answer.Work, true
+	} else {
+		e.account.book(answer, spare)
+	}
 	e.counts.Conflicts += answer.Conflicts
 	switch answer.Verdict {
 	case prove.Equal:

@@ -38,9 +38,10 @@ func simulationCost(m miter.Miter) float64 {
 	return sim.Cost(m)
 }
 
-// outlookDue reports whether a miter has cost enough to be worth a first outlook.
+// outlookDue reports whether a miter has cost enough to be worth a first outlook, and is hard or short of credit.
 func (e *engine) outlookDue() bool {
-	return e.outlooks == 0 && len(e.Pairs) > 0 && e.account.spent > e.account.scaled(baseCredit/4)
+	a := &e.account
+	return e.outlooks == 0 && len(e.Pairs) > 0 && a.spent > a.scaled(baseCredit/4) && (a.toil > 0 || a.allowance() < a.scaled(2*baseCredit))
 }
 
 // takeOutlook grants or withdraws the credit of a promising miter.

@@ -7,16 +7,6 @@ import (
 	"github.com/lecast/lecast/internal/logic/aig"
 )
 
-const (
-	// batchSize is the most questions between two refinements of the classes.
-	// It is at most 64, so that one block can hold all their witnesses.
-	batchSize = 32
-	// Each undecided candidate on a path into a node divides its budget by
-	// 2^troubleShift, up to mostTrouble times.
-	troubleShift = 2
-	mostTrouble  = 4
-)
-
 // round rebuilds the engine's graph once, merging what it can on the way.
 type round struct {
 	*engine
@@ -34,6 +24,10 @@ type round struct {
 	// into it. A missed merge makes every proof above it harder, so work is
 	// better spent on the lowest failures, in the next round.
 	trouble []uint8
+	// oldSides is by old node, and sides by new node. strays lists, by old leader, the candidates left undecided.
+	oldSides, sides []sides
+	strays          map[aig.Node][]aig.Node
+	frugality
 	// equals is nil until ranges are tried. Then it gives each old node a literal that it equals.
 	equals []aig.Lit
 	// words is like equals, once algebra has proved something. That ends the round.
@@ -43,51 +37,71 @@ type round struct {
 func (r *round) isOver(ctx context.Context) bool { return r.words != nil || r.stopped(ctx) }
 
 // sweep runs a round on the cones of the open roots.
-func (e *engine) sweep(ctx context.Context, open []aig.Lit) (err error) {
+func (e *engine) sweep(ctx context.Context, open []aig.Lit) error {
 	e.counts.Rounds++
-	e.account.tally = tally{}
-	waves := e.arrange(open)
-	source, active := e.Graph, waves[len(waves)-1]
-	r := newRound(e, active)
-	n := source.FirstGate()
 	e.algebra.hasMerged = false
-	for _, end := range waves {
-		if err != nil || r.isOver(ctx) {
-			break
-		}
-		var candidates []aig.Node
-		for ; n < end; n++ {
-			if r.build(n) && e.classes.follows(n) {
-				candidates = append(candidates, n)
-			}
-		}
-		for len(candidates) > 0 && err == nil && !r.isOver(ctx) {
-			e.report(int(n-source.FirstGate())-len(candidates), int(active-source.FirstGate()))
-			if e.outlookDue() {
-				e.takeOutlook()
-			}
-			if e.algebraDue() {
-				r.proveByAlgebra(ctx, n)
-				continue
-			}
-			if e.rangesDue() {
-				r.equals = e.proveByRanges(ctx)
-			}
-			candidates, err = r.decide(ctx, candidates)
+	waves := e.arrange(open)
+	active := waves[len(waves)-1]
+	r := newRound(e, active)
+	r.isFrugal = e.counts.Rounds == 1 && hasTwoSides(e.Miter)
+	built, err := r.pass(ctx, waves)
+	if r.isFrugal && err == nil && !r.isOver(ctx) {
+		if err = r.compareOutputs(ctx); err == nil && !r.isOver(ctx) && r.fallsShort() {
+			r = r.inEarnest(built)
+			built, err = r.pass(ctx, waves)
 		}
 	}
-	e.report(int(n-source.FirstGate()), int(active-source.FirstGate()))
-	if err == nil && !r.isOver(ctx) && r.algebraMayHelp(n) {
-		r.proveByAlgebra(ctx, n)
+	if err == nil && !r.isOver(ctx) && r.algebraMayHelp(built) {
+		r.proveByAlgebra(ctx, built)
 	}
 	before, classes := e.Miter, e.classes
-	if r.finish(n); r.words != nil {
+	if r.finish(built); r.words != nil {
 		e.mergeWords(before, classes, r.words)
 	}
 	if err == nil && len(e.Constraints) > 0 {
 		err = e.askConstrained(ctx)
 	}
 	return err
+}
+
+// pass builds the new graph wave by wave, and returns the first old gate that it has not built.
+func (r *round) pass(ctx context.Context, waves []aig.Node) (n aig.Node, err error) {
+	goesOn := func() bool { return err == nil && !r.isOver(ctx) && !r.hasMissed }
+	r.account.tally, n = tally{}, r.Graph.FirstGate()
+	for _, end := range waves {
+		if !goesOn() {
+			break
+		}
+		var candidates []aig.Node
+		for ; n < end; n++ {
+			if r.build(n) && r.classes.follows(n) {
+				candidates = append(candidates, n)
+			}
+		}
+		for candidates = r.skim(ctx, candidates, n); len(candidates) > 0 && goesOn(); {
+			r.takeStock(n, len(candidates))
+			if r.algebraDue() {
+				r.proveByAlgebra(ctx, n)
+				continue
+			}
+			if r.rangesDue() {
+				r.equals = r.proveByRanges(ctx)
+			}
+			candidates, err = r.decide(ctx, candidates)
+		}
+	}
+	r.report(int(n-r.Graph.FirstGate()), r.gates())
+	return n, err
+}
+
+// gates counts those that the round is to build.
+func (r *round) gates() int { return len(r.means) - int(r.Graph.FirstGate()) }
+
+// takeStock comes before each batch, when the old gates before end have been built and some candidates among them wait.
+func (r *round) takeStock(end aig.Node, waiting int) {
+	if r.report(int(end-r.Graph.FirstGate())-waiting, r.gates()); r.outlookDue() {
+		r.takeOutlook()
+	}
 }
 
 func (e *engine) report(done, total int) {
@@ -102,7 +116,10 @@ func newRound(e *engine, active aig.Node) *round {
 		engine: e, image: identity(source), merged: identity(source), shared: make([]bool, active),
 		circuit: &prove.Circuit{Graph: aig.New(source.Inputs()), Shared: make([]bool, source.Nodes())},
 		means:   make([]prove.Means, active), trouble: make([]uint8, active),
+		oldSides: sidesOf(e.open(), active), sides: make([]sides, active), strays: map[aig.Node][]aig.Node{},
+		origins: make([]aig.Lit, 0, active),
 	}
+	copy(r.sides, r.oldSides[:source.FirstGate()])
 	r.origins = append(r.origins, r.image[:source.FirstGate()]...)
 	read := make([]bool, active)
 	for n := source.FirstGate(); n < active; n++ {
@@ -116,7 +133,15 @@ func newRound(e *engine, active aig.Node) *round {
 }
 
 // current returns the literal that now stands for an old one.
-func (r *round) current(old aig.Lit) aig.Lit { return old.Through(r.image).Through(r.merged) }
+func (r *round) current(old aig.Lit) aig.Lit { return r.latest(old.Through(r.image)) }
+
+// latest returns the literal that now stands for a new one. Each merge leads to an earlier node.
+func (r *round) latest(l aig.Lit) aig.Lit {
+	for l.Through(r.merged) != l {
+		l = l.Through(r.merged)
+	}
+	return l
+}
 
 // build adds old gate n to the new graph, and reports whether that took a new
 // node. If not, n shares the fate of the node that it was hashed to.
@@ -126,7 +151,7 @@ func (r *round) build(n aig.Node) bool {
 	r.image[n] = g.And(a, b)
 	r.means[n] = max(r.means[gate.A.Node()], r.means[gate.B.Node()])
 	r.circuit.Lemmas.Inherit(r.lemmas, n, func(old aig.Lit) (aig.Lit, bool) { return r.current(old), true })
-	if g.End() == fresh {
+	if r.sides[r.current(n.Lit()).Node()] |= r.oldSides[n]; g.End() == fresh {
 		r.circuit.Shared[r.image[n].Node()] = true
 		return false
 	}
@@ -134,50 +159,6 @@ func (r *round) build(n aig.Node) bool {
 	r.circuit.Shared[fresh] = r.shared[n]
 	r.trouble[fresh] = max(r.trouble[a.Node()], r.trouble[b.Node()])
 	return true
-}
-
-// decide asks about a batch of the candidates. It returns the others, and those
-// of the batch that were refuted but have found a new leader.
-func (r *round) decide(ctx context.Context, candidates []aig.Node) ([]aig.Node, error) {
-	var asked []aig.Node
-	var questions []prove.Question
-	for ; len(candidates) > 0 && len(asked) < batchSize; candidates = candidates[1:] {
-		n := candidates[0]
-		switch a, b := r.current(n.Lit()), r.current(r.classes.leaders[n]); {
-		case a == b:
-		case r.equals != nil && r.equals[n] == r.classes.leaders[n]:
-			r.book(prove.Answer{Verdict: prove.Equal, Means: prove.Ranges})
-			r.merge(n, a, b, prove.Ranges)
-		default:
-			trouble := min(max(r.trouble[a.Node()], r.trouble[b.Node()]), mostTrouble)
-			asked = append(asked, n)
-			questions = append(questions, r.account.question(a, b, troubleShift*trouble))
-		}
-	}
-	answers, err := r.ask(ctx, questions)
-	var refutations []prove.Answer
-	for i, answer := range answers {
-		a, b := questions[i].A, questions[i].B
-		switch {
-		case answer.Verdict == prove.Equal:
-			r.merge(asked[i], a, b, answer.Means)
-		case answer.Verdict == prove.Different && (answer.Means != prove.Cut || r.account.allowance() > 0):
-			// Truth tables go on when the credit is spent, but simulating their witnesses cannot.
-			refutations, candidates = append(refutations, answer), append(candidates, asked[i])
-		default:
-			r.trouble[a.Node()] = min(r.trouble[a.Node()]+1, mostTrouble)
-		}
-	}
-	if len(refutations) > 0 {
-		r.refute(ctx, refutations)
-	}
-	return candidates, err
-}
-
-// merge puts b in the place of a, which was built for old gate n.
-func (r *round) merge(n aig.Node, a, b aig.Lit, means prove.Means) {
-	r.merged[a.Node()], r.circuit.Shared[b.Node()] = b.NotIf(a.Inverted()), true
-	r.means[n] = max(r.means[n], means)
 }
 
 // finish makes the new graph the engine's, with the old gates from rest on as they are.
@@ -191,7 +172,7 @@ func (r *round) finish(rest aig.Node) {
 	}
 	copyRest(r.circuit.Graph, r.Graph, r.image, func(n aig.Node) bool { return n >= rest })
 	old := r.Pairs
-	r.Miter, r.classes, r.lemmas = moved(r.Miter, r.circuit.Graph, r.image), r.classes.carried(r.origins), &r.circuit.Lemmas
+	r.Miter, r.classes, r.lemmas = moved(r.Miter, r.circuit.Graph.Clone(), r.image), r.classes.carried(r.origins), &r.circuit.Lemmas
 	r.noteMerged(func(i int) prove.Means {
 		return max(r.means[old[i].Left.Node()], r.means[old[i].Right.Node()], prove.Cut)
 	})

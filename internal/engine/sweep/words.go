@@ -32,6 +32,8 @@ type algebraState struct {
 	built         aig.Node
 	// wanting is the budget of the last try if it was modest and may have fallen short, and otherwise 0.
 	wanting prove.Work
+	// isAwaited says that a long simulation is postponed until the first try.
+	isAwaited bool
 	// isLast says that the sweep goes on only for the sake of a full try.
 	isLast bool
 	// hasMerged says that the last round has ended with words proved.
@@ -53,13 +55,23 @@ func (e *engine) algebraDue() bool {
 		budget, full := e.algebraBudgets()
 		return budget == full || budget > toilGrowth*e.algebra.wanting
 	}
-	return e.algebra.round == 0 && len(e.Pairs) > 0 && e.account.toil > max(e.account.scaled(firstToil), algebraLook*prove.Work(e.Graph.Gates()))
+	return e.algebra.round == 0 && len(e.Pairs) > 0 && (e.algebra.isLast || e.algebra.isAwaited || e.account.toil > e.algebraToil())
+}
+
+// algebraToil is what hard questions may cost before algebra has a look. Where nearly all have been easy, SAT gets longer.
+func (e *engine) algebraToil() prove.Work {
+	const odds = 100
+	toil := e.account.scaled(firstToil)
+	if e.account.promising() && e.counts.Merged > odds*(1+e.account.tally.undecided) {
+		toil *= toilGrowth
+	}
+	return max(toil, algebraLook*prove.Work(e.Graph.Gates()))
 }
 
 // algebraWantsRound is for a sweep that would give up. It reports whether algebra has left it something to do.
 func (e *engine) algebraWantsRound() bool {
 	a := &e.algebra
-	if a.hasMerged || a.wanting == 0 || a.isLast {
+	if a.hasMerged || a.wanting == 0 && a.round > 0 || a.isLast {
 		return a.hasMerged
 	}
 	a.isLast = true
@@ -74,7 +86,13 @@ func (r *round) algebraMayHelp(rest aig.Node) bool {
 	if a.failures == mostFailures || a.round > 0 && !isNews && !r.algebraDue() || r.account.tally.undecided == 0 {
 		return false
 	}
-	return slices.ContainsFunc(r.open().Pairs, func(pair miter.Pair) bool { return r.current(pair.Left) != r.current(pair.Right) })
+	if len(r.unjoined()) == 0 {
+		return false
+	}
+	if r.outlooks == 0 {
+		r.takeOutlook()
+	}
+	return r.account.toil > r.algebraToil() || !r.account.promising()
 }
 
 // proveByAlgebra makes a try, when the old gates before rest have been built.

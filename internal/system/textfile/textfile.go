@@ -10,6 +10,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/lecast/lecast/internal/system/heap"
 )
 
 // Circuits shrink some 5 to 30 times under gzip, and bombs a thousand times.
@@ -36,12 +38,13 @@ func Read(path string, limit int64) ([]byte, error) {
 // Head is [Read] for about the first n bytes, in a time that does not depend on
 // the size of the file. It reports no damage that only the whole file shows.
 func Head(path string, n int64) ([]byte, error) {
-	file, _, err := open(path)
+	file, size, err := open(path)
 	if err != nil {
 		return nil, describe(path, err)
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, n))
+	data := make([]byte, min(size, n))
+	_, err = io.ReadFull(file, data)
 	if err == nil && isGzip(data) {
 		var stream io.Reader
 		if stream, err = gzip.NewReader(io.MultiReader(bytes.NewReader(data), file)); err == nil {
@@ -90,8 +93,7 @@ func readBytes(path string, limit int64) ([]byte, error) {
 	if size > limit {
 		return nil, fmt.Errorf("the file has %d bytes, and the limit is %d", size, limit)
 	}
-	data := make([]byte, size)
-	askHugePages(data)
+	data := heap.Make[byte](int(size))
 	_, err = io.ReadFull(file, data)
 	return data, err
 }

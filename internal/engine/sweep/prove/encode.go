@@ -1,6 +1,8 @@
 package prove
 
 import (
+	"math/bits"
+
 	"github.com/lecast/lecast/internal/engine/sat"
 	"github.com/lecast/lecast/internal/logic/aig"
 )
@@ -11,9 +13,10 @@ const widestAnd = 16
 // variable is a node that the solver knows.
 type variable struct {
 	node aig.Node
-	// fanins[first:end] are the variables that its clauses read. The range is
-	// empty until they are loaded.
+	// fanins[first:end] are what its gate reads. The range is empty until its clauses are loaded.
 	first, end int32
+	// isChoice says that those are a condition and its branches, of which an XOR has one. Otherwise the gate is their AND.
+	isChoice bool
 	// seen is the last query that had it in scope.
 	seen int32
 	// The solver has the node's lemmas up to this one.
@@ -25,42 +28,67 @@ type formula struct {
 	circuit *Circuit
 	solver  sat.Solver
 	author  author
-	// index gives a node's variable, if that variable names the node in return.
-	// So it needs no clearing.
+	// queries numbers the walks over the variables since the solver was reset.
+	queries int32
+	// widest is the largest scope since then.
+	widest int
+	// index is an open-addressed table of the variables by their nodes. It holds each plus one.
 	index     []sat.Var
 	variables []variable
-	fanins    []sat.Var
+	fanins    []sat.Lit
 
 	leaves []aig.Lit
 	clause []sat.Lit
 }
 
 func (f *formula) reset(as author) {
-	f.author = as
+	f.author, f.queries, f.widest = as, 0, 0
 	f.solver.Reset()
 	f.variables, f.fanins = f.variables[:0], f.fanins[:0]
+	f.reindex()
 }
 
 // lit returns the solver's literal for l. A gate's variable is free until it is defined.
 func (f *formula) lit(l aig.Lit) sat.Lit {
 	n := l.Node()
-	v := f.index[n]
-	if int(v) >= len(f.variables) || f.variables[v].node != n {
-		v = f.solver.NewVar()
-		f.index[n], f.variables = v, append(f.variables, variable{node: n})
-		if n == 0 {
-			f.solver.AddClause(v.Lit().Not())
-		}
+	slot := f.slot(n)
+	if *slot != 0 {
+		return (*slot - 1).Lit().NotIf(l.Inverted())
+	}
+	v := f.solver.NewVar()
+	if *slot, f.variables = v+1, append(f.variables, variable{node: n}); 2*len(f.variables) > len(f.index) {
+		f.reindex()
+	}
+	if n == 0 {
+		f.solver.AddClause(v.Lit().Not())
 	}
 	return v.Lit().NotIf(l.Inverted())
 }
 
+// slot returns the entry of the index that holds a node's variable, or the empty one where it belongs.
+func (f *formula) slot(n aig.Node) *sat.Var {
+	mask := uint32(len(f.index) - 1)
+	i := uint32(n) * 0x9e3779b1 >> bits.LeadingZeros32(mask)
+	for f.index[i] != 0 && f.variables[f.index[i]-1].node != n {
+		i = (i + 1) & mask
+	}
+	return &f.index[i]
+}
+
+func (f *formula) reindex() {
+	const least = 1024
+	f.index = extend(f.index[:0], max(least, 2<<bits.Len(uint(len(f.variables)))))
+	for v := range f.variables {
+		*f.slot(f.variables[v].node) = sat.Var(v + 1)
+	}
+}
+
 // define loads the clauses of v's gate, if it has one, and its lemmas. It
-// returns the variables that the gate reads.
-func (f *formula) define(v sat.Var) []sat.Var {
+// returns what the gate reads.
+func (f *formula) define(v sat.Var) []sat.Lit {
 	n := f.variables[v].node
 	for lemma, by := range f.circuit.Lemmas.since(f.variables[v].lemmas, n) {
-		if by != f.author {
+		if by != f.author || by == 0 {
 			f.clause = f.clause[:0]
 			for _, l := range lemma {
 				f.clause = append(f.clause, f.lit(l))
@@ -73,6 +101,7 @@ func (f *formula) define(v sat.Var) []sat.Var {
 		first := len(f.fanins)
 		if choice, found := f.circuit.Graph.AsChoice(n); found {
 			f.defineChoice(v.Lit(), choice)
+			f.variables[v].isChoice = true
 		} else {
 			f.defineAnd(v.Lit(), n)
 		}
@@ -83,14 +112,14 @@ func (f *formula) define(v sat.Var) []sat.Var {
 
 func (f *formula) defineChoice(out sat.Lit, choice aig.Choice) {
 	cond, then, otherwise := f.lit(choice.Cond), f.lit(choice.Then), f.lit(choice.Else)
-	f.fanins = append(f.fanins, cond.Var(), then.Var())
+	f.fanins = append(f.fanins, cond, then)
 	f.solver.AddClause(cond.Not(), then.Not(), out)
 	f.solver.AddClause(cond.Not(), then, out.Not())
 	f.solver.AddClause(cond, otherwise.Not(), out)
 	f.solver.AddClause(cond, otherwise, out.Not())
 	if !choice.IsXor() {
 		// These two are redundant, but propagate when both branches agree.
-		f.fanins = append(f.fanins, otherwise.Var())
+		f.fanins = append(f.fanins, otherwise)
 		f.solver.AddClause(then.Not(), otherwise.Not(), out)
 		f.solver.AddClause(then, otherwise, out.Not())
 	}
@@ -108,7 +137,7 @@ func (f *formula) defineAnd(out sat.Lit, n aig.Node) {
 			f.leaves = append(f.leaves, gate.B)
 		}
 		in := f.lit(f.leaves[i])
-		f.fanins, f.clause = append(f.fanins, in.Var()), append(f.clause, in.Not())
+		f.fanins, f.clause = append(f.fanins, in), append(f.clause, in.Not())
 		f.solver.AddClause(out.Not(), in)
 	}
 	f.solver.AddClause(f.clause...)

@@ -2,6 +2,7 @@ package prove
 
 import (
 	"context"
+	"crypto/sha256"
 	"encoding/binary"
 	"math"
 
@@ -18,12 +19,14 @@ const (
 	leastWorkPerWord = 1.0 / (512 * VectorsPerWork * 32)
 )
 
+type shape [sha256.Size]byte
+
 // exhaustion is a plan to compare two roots on every row of a cut's leaves.
 type exhaustion struct {
 	leaves []aig.Node
-	// shape spells out the gates between the leaves and the roots. Datapaths
+	// shape is the digest of the gates between the leaves and the roots. Datapaths
 	// repeat their blocks, and one proof serves every cut of the same shape.
-	shape      string
+	shape      shape
 	comparison *sim.Comparison
 	work       Work
 }
@@ -35,8 +38,8 @@ func (c *cut) plan(a, b aig.Lit, budget Work) *exhaustion {
 	}
 	gates, a, b := c.extract(nil, a, b)
 	g := aig.New(len(c.leaves))
-	shape := binary.AppendUvarint(nil, uint64(len(c.leaves)))
-	spell := func(x, y aig.Lit) { shape = binary.AppendUvarint(binary.AppendUvarint(shape, uint64(x)), uint64(y)) }
+	text := binary.AppendUvarint(nil, uint64(len(c.leaves)))
+	spell := func(x, y aig.Lit) { text = binary.AppendUvarint(binary.AppendUvarint(text, uint64(x)), uint64(y)) }
 	for _, gate := range gates {
 		g.Append(gate.A, gate.B)
 		spell(gate.A, gate.B)
@@ -49,7 +52,7 @@ func (c *cut) plan(a, b aig.Lit, budget Work) *exhaustion {
 		return nil
 	}
 	leaves := append([]aig.Node(nil), c.leaves...)
-	return &exhaustion{leaves, string(shape), comparison, Work(vectors) + Work(compileWork*len(gates))}
+	return &exhaustion{leaves, sha256.Sum256(text), comparison, Work(vectors) + Work(compileWork*len(gates))}
 }
 
 // run returns the verdict and, if it is Different, the row that shows it.

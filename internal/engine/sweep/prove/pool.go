@@ -6,47 +6,68 @@ import (
 	"slices"
 
 	"github.com/lecast/lecast/internal/logic/aig"
-	"golang.org/x/sync/errgroup"
+	"github.com/lecast/lecast/internal/system/parallel"
 )
 
 const (
-	// laneCount is the most solvers that work at once. More would each learn less.
-	laneCount = 4
+	// A batch is dealt to fewLanes solvers that last, since more would each learn less. After questions that took
+	// hardWork each, it gets a solver for every two, up to mostLanes. The extra ones start empty each time.
+	fewLanes, mostLanes = 4, 16
+	hardWork            = 4_000_000
 	// recycleEvery is the number of questions after which a solver starts
 	// afresh, rid of the gates and clauses that the sweep has left behind.
 	recycleEvery = 1000
+	// So does one that holds this many times the variables of its widest question, and a few more.
+	staleFactor, fewVariables = 2, 4096
 )
 
 // Pool answers batches of questions on several goroutines. The answers depend
 // on the calls made so far, and never on the number of goroutines.
 type Pool struct {
-	jobs    int
 	circuit *Circuit
-	tables  tables
-	lanes   []lane
+	workers []*worker
+	// A lane's answers depend on the questions that it has had before, so they
+	// are dealt to lanes by a rule that ignores how many goroutines serve them.
+	lanes []window
+	// isHard is about the last batch that went to the lanes.
+	isHard  bool
 	authors author
 	// proved holds the shapes that simulation has found equal.
-	proved map[string]bool
+	proved map[shape]bool
 }
 
 // NewPool returns a pool that runs up to jobs goroutines at once.
 func NewPool(jobs int) *Pool {
-	return &Pool{jobs: jobs, lanes: make([]lane, laneCount), proved: map[string]bool{}}
+	return &Pool{workers: make([]*worker, jobs), lanes: make([]window, fewLanes), proved: map[shape]bool{}}
 }
 
 // Attach turns the pool to a circuit.
 func (p *Pool) Attach(c *Circuit) {
-	p.circuit, p.tables.cut.graph = c, c.Graph
+	p.circuit = c
 	for i := range p.lanes {
-		p.lanes[i].cut.graph, p.lanes[i].window.circuit = c.Graph, c
-		p.recycle(&p.lanes[i].window)
+		p.lanes[i].circuit = c
+		p.recycle(&p.lanes[i])
 	}
+}
+
+// worker is a goroutine's scratch space. No answer depends on what it has been used for.
+type worker struct {
+	tables tables
+	window window
+}
+
+func (p *Pool) worker(i int) *worker {
+	if p.workers[i] == nil {
+		p.workers[i] = &worker{}
+	}
+	w := p.workers[i]
+	w.tables.cut.graph, w.window.circuit = p.circuit.Graph, p.circuit
+	return w
 }
 
 func (p *Pool) recycle(w *window) {
 	p.authors++
 	w.reset(p.authors)
-	w.queries = 0
 }
 
 // Ask answers the questions, within about the allowance. Truth tables
@@ -56,7 +77,7 @@ func (p *Pool) Ask(ctx context.Context, questions []Question, allowance Allowanc
 	var left []int
 	for i, q := range questions {
 		if len(q.Given) == 0 {
-			answers[i] = p.tables.compare(q.A, q.B)
+			answers[i] = p.worker(0).tables.compare(q.A, q.B)
 		}
 		if answers[i].Verdict == Undecided {
 			left = append(left, i)
@@ -66,12 +87,23 @@ func (p *Pool) Ask(ctx context.Context, questions []Question, allowance Allowanc
 		return answers, nil
 	}
 	plans := make([]*exhaustion, len(questions))
-	lanes := min(len(p.lanes), len(left))
-	p.each(lanes, func(lane int) {
+	lanes := min(fewLanes, len(left))
+	if p.isHard {
+		lanes = max(lanes, min(len(left)/2, mostLanes))
+	}
+	found := make([]findings, lanes)
+	parallel.Each(len(p.workers), lanes, func(worker, lane int) {
+		w := &p.worker(worker).window
+		if lane < len(p.lanes) {
+			w = &p.lanes[lane]
+		} else {
+			w.reset(0)
+		}
+		defer func() { found[lane] = w.handOver() }()
 		total, search := allowance.Total/Work(lanes), allowance.Search/Work(lanes)
 		for _, i := range left[lane*len(left)/lanes : (lane+1)*len(left)/lanes] {
 			// No question takes more than half, so that one failure does not starve the rest.
-			answer, plan := p.lanes[lane].answer(ctx, questions[i], Allowance{total / 2, min(total, search) / 2}, p.proved)
+			answer, plan := w.pursue(ctx, &p.worker(worker).tables.cut, questions[i], Allowance{Total: total / 2, Search: min(total, search) / 2, Simulation: allowance.Simulation}, p.proved)
 			total, search = total-answer.Work, search-answer.Work
 			if plan != nil {
 				total -= plan.work
@@ -80,18 +112,24 @@ func (p *Pool) Ask(ctx context.Context, questions []Question, allowance Allowanc
 			answers[i], plans[i] = answer, plan
 		}
 	})
-	p.collectLemmas()
+	var work Work
+	for _, i := range left {
+		work += answers[i].Work
+	}
+	p.isHard = work > hardWork*Work(len(left))
+	p.collect(found)
 	return answers, p.simulate(ctx, plans, answers)
 }
 
-func (p *Pool) collectLemmas() {
-	for i := range p.lanes {
-		w := &p.lanes[i].window
-		for _, lemma := range w.found {
-			p.circuit.Lemmas.add(lemma, w.author)
+// collect stores the lemmas of a batch in a fixed order, and recycles the lanes that are due.
+func (p *Pool) collect(found []findings) {
+	for _, f := range found {
+		for _, lemma := range f.lemmas {
+			p.circuit.Lemmas.add(lemma, f.author)
 		}
-		w.found = w.found[:0]
-		if w.queries >= recycleEvery {
+	}
+	for i := range p.lanes {
+		if w := &p.lanes[i]; w.queries >= recycleEvery || len(w.variables) > staleFactor*w.widest+fewVariables {
 			p.recycle(w)
 		}
 	}
@@ -106,7 +144,7 @@ func (p *Pool) simulate(ctx context.Context, plans []*exhaustion, answers []Answ
 		err     error
 	}
 	var runs []*run
-	byShape := map[string]*run{}
+	byShape := map[shape]*run{}
 	for i, plan := range plans {
 		if plan != nil && !p.proved[plan.shape] && byShape[plan.shape] == nil {
 			byShape[plan.shape] = &run{exhaustion: plan}
@@ -116,7 +154,7 @@ func (p *Pool) simulate(ctx context.Context, plans []*exhaustion, answers []Answ
 	}
 	// The longest go first, so that the goroutines finish together.
 	slices.SortStableFunc(runs, func(a, b *run) int { return cmp.Compare(b.work, a.work) })
-	p.each(len(runs), func(i int) { runs[i].verdict, runs[i].row, runs[i].err = runs[i].run(ctx) })
+	parallel.Each(len(p.workers), len(runs), func(_, i int) { runs[i].verdict, runs[i].row, runs[i].err = runs[i].run(ctx) })
 	for _, r := range runs {
 		if r.err != nil && ctx.Err() == nil {
 			return r.err
@@ -135,23 +173,4 @@ func (p *Pool) simulate(ctx context.Context, plans []*exhaustion, answers []Answ
 		}
 	}
 	return nil
-}
-
-// each runs the tasks from 0 to count, and waits for them.
-func (p *Pool) each(count int, task func(int)) {
-	if count == 1 || p.jobs == 1 {
-		for i := range count {
-			task(i)
-		}
-		return
-	}
-	var group errgroup.Group
-	group.SetLimit(p.jobs)
-	for i := range count {
-		group.Go(func() error {
-			task(i)
-			return nil
-		})
-	}
-	_ = group.Wait() // No task fails.
 }

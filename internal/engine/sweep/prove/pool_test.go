@@ -91,7 +91,7 @@ func TestAnswersAndLemmasAgreeWithBruteForce(t *testing.T) {
 		truth := tabulate(circuit.Graph)
 		pool.Attach(circuit)
 		for batch := range slices.Chunk(questions, 7) {
-			answers, err := pool.Ask(t.Context(), batch, Allowance{plenty, plenty})
+			answers, err := pool.Ask(t.Context(), batch, Allowance{Total: plenty, Search: plenty})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -29,12 +29,16 @@ type Question struct {
 	// feeds the other. Such a redundancy can be very hard to prove, and the
 	// proofs above it seldom need it.
 	Stretch Work
+	// Spare is for the caller: it marks a question whose answer no proof is likely to need.
+	Spare bool
 }
 
 // Allowance bounds the work on a whole batch of questions.
 type Allowance struct {
 	// Search is the part of Total that SAT may take.
 	Total, Search Work
+	// Simulation, unless it is 0, is the longest one to run. A question that needs more is postponed.
+	Simulation Work
 }
 
 // Verdict is what the provers have found out about two literals.
@@ -45,6 +49,7 @@ const (
 	Undecided Verdict = iota
 	Equal
 	Different
+	Postponed
 )
 
 // Means is a way to answer. The later ones cost more.

@@ -16,12 +16,6 @@ const (
 	deepeningLeaves = 10
 )
 
-// columns are the truth tables of the first six variables.
-var columns = [...]uint64{
-	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
-}
-
 // tables compares two roots on every row of a small common cut.
 type tables struct {
 	cut    cut
@@ -58,10 +52,9 @@ func (t *tables) scan(a, b aig.Lit) (difference uint64) {
 	leaves := len(t.cut.leaves)
 	t.values = extend(t.values[:0], 1+leaves+len(t.gates))
 	values, results := t.values, t.values[1+leaves:]
-	copy(values[1:1+leaves], columns[:])
-	for word := 0; difference == 0 && word < 1<<max(leaves-len(columns), 0); word++ {
-		for i := len(columns); i < leaves; i++ {
-			values[1+i] = -uint64(word >> (i - len(columns)) & 1)
+	for word := 0; difference == 0 && word < max(1<<leaves/64, 1); word++ {
+		for i := range leaves {
+			values[1+i] = aig.Column(i, uint64(word))
 		}
 		for i, gate := range t.gates {
 			results[i] = gate.A.Bits(values) & gate.B.Bits(values)

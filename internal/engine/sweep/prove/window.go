@@ -24,8 +24,6 @@ const (
 // the cone would only slow propagation down and distract the search.
 type window struct {
 	formula
-	// queries counts the questions since the solver was reset.
-	queries int32
 	// scope is in breadth-first order. The gates of scope[:defined] have their fan-ins in it.
 	scope   []sat.Var
 	defined int
@@ -43,7 +41,6 @@ type window struct {
 // open turns to a new question.
 func (w *window) open(q Question) {
 	w.queries++
-	w.index = extend(w.index, w.circuit.Graph.Nodes())
 	w.scope, w.defined, w.size, w.waysLeft, w.work, w.conflicts = w.scope[:0], 0, firstWindow, 2, 0, 0
 	w.assumptions = append(w.assumptions[:0], w.lit(q.A), w.lit(q.B.Not()))
 	for _, l := range q.Given {
@@ -113,19 +110,31 @@ func (w *window) widen() {
 	known := len(w.variables)
 	for ; w.defined < min(w.size, len(w.scope)); w.defined++ {
 		for _, fanin := range w.define(w.scope[w.defined]) {
-			w.include(fanin)
+			w.include(fanin.Var())
 		}
 	}
+	w.widest = max(w.widest, len(w.scope))
 	w.work += Work(loadWork * (len(w.variables) - known))
 }
 
-// witness reads the inputs off the last model.
-func (w *window) witness() []aig.Lit {
-	var witness []aig.Lit
-	for _, v := range w.scope {
-		if n := w.variables[v].node; w.circuit.Graph.IsInput(n) {
-			witness = append(witness, n.Lit().NotIf(!w.solver.Value(v.Lit())))
-		}
+// answer sums up the present question, on which other means have spent some work too.
+func (w *window) answer(verdict Verdict, others Work) Answer {
+	answer := Answer{Verdict: verdict, Means: SAT, Conflicts: w.conflicts}
+	if verdict == Different {
+		answer.Witness = w.witness()
 	}
-	return witness
+	answer.Work = w.work + others
+	return answer
+}
+
+// findings are the lemmas that a solver has learnt.
+type findings struct {
+	lemmas [][]aig.Lit
+	author author
+}
+
+func (w *window) handOver() findings {
+	found := findings{w.found, w.author}
+	w.found = nil
+	return found
 }

@@ -1,5 +1,5 @@
 //go:build !linux
 
-package textfile
+package heap
 
 func askHugePages([]byte) {}
