@@ -67,7 +67,7 @@ func (c Cache) Lock(ctx context.Context) (*Lock, error) {
 	case err != nil:
 		return nil, fmt.Errorf("locking %s: %w", file.Path(), err)
 	default:
-		_, _ = removeUnused(nil, scratchName, c.Path("scratch")) // it only frees room
+		_, _ = removeUnused(nil, scratchName(), c.Path("scratch")) // it only frees room
 	}
 	host, _ := os.Hostname()
 	lock := &Lock{Warning: warning, cache: c, file: file, live: Live{Host: host, PID: os.Getpid(), Started: time.Now()}}

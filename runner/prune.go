@@ -8,6 +8,7 @@ import (
 	"regexp"
 
 	"github.com/lecast/lecast/internal/system/digest"
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/schema"
 )
 
@@ -23,7 +24,7 @@ func (c Cache) Prune(keep ...schema.Dir) (int64, error) {
 			}
 		}
 	}
-	return removeUnused(used, digestName, c.entryPath(""), c.contentPath(""))
+	return removeUnused(used, digestName(), c.entryPath(""), c.contentPath(""))
 }
 
 // PruneStore is [Cache.Prune] for the solved cubes. It keeps those of the given problems.
@@ -32,13 +33,13 @@ func (c Cache) PruneStore(keep ...digest.Sum) (int64, error) {
 	for _, problem := range keep {
 		used[filepath.Join(c.Store(), string(problem))] = true
 	}
-	return removeUnused(used, digestName, c.Store())
+	return removeUnused(used, digestName(), c.Store())
 }
 
 // The names that lecast gives to what it keeps in the cache. It removes nothing else.
 var (
-	digestName  = regexp.MustCompile(`^([0-9a-f]{64}|\.draft-\w+)$`)
-	scratchName = regexp.MustCompile(`^\d+$`)
+	digestName  = lazy.Regexp(`^([0-9a-f]{64}|\.draft-\w+)$`)
+	scratchName = lazy.Regexp(`^\d+$`)
 )
 
 func removeUnused(used map[string]bool, ours *regexp.Regexp, folders ...string) (freed int64, err error) {

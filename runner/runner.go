@@ -56,6 +56,8 @@ type Runner struct {
 	Workers  int
 	Deadline time.Time
 	Watcher  Watcher
+	// Chores, if not nil, copies results to the cache while later stages run. The caller waits for it before it lets go of the lock.
+	Chores *errgroup.Group
 
 	// mutex guards settled, and every change to the files under Dir.
 	mutex sync.Mutex
@@ -128,7 +130,7 @@ func (r *Runner) update(ctx context.Context, stage stages.Stage, observed []stag
 	if err != nil {
 		return report, err
 	}
-	defer os.RemoveAll(string(scratch))
+	defer func() { _ = r.chore(func() error { _ = os.RemoveAll(string(scratch)); return nil }) }() // the next lock clears what is left
 	outcome, err := stage.Run(ctx, stages.Job{
 		In: r.Dir, Out: scratch, Store: r.Cache.Store(),
 		Workers: r.Workers, Deadline: r.Deadline, Progress: r.Watcher.Started(report.Name),
@@ -144,15 +146,21 @@ func (r *Runner) update(ctx context.Context, stage stages.Stage, observed []stag
 	if made.Files, err = hashFolder(scratch.Folder(made.Stage)); err != nil {
 		return report, err
 	}
-	if !made.Provisional {
-		if err := r.Cache.put(made, scratch); err != nil {
-			return report, err
-		}
-	}
 	report.Status, report.Notices = Ran, made.Notices
-	return report, r.publish(made, func(file schema.File, _ digest.Sum) error {
-		return os.Rename(file.In(scratch), file.In(r.Dir))
-	})
+	err = r.publish(made, func(file schema.File, _ digest.Sum) error { return os.Rename(file.In(scratch), file.In(r.Dir)) })
+	if err != nil || made.Provisional {
+		return report, err
+	}
+	return report, r.chore(func() error { return r.Cache.put(made, r.Dir) })
+}
+
+// chore does something that no stage waits for.
+func (r *Runner) chore(do func() error) error {
+	if r.Chores == nil {
+		return do()
+	}
+	r.Chores.Go(do)
+	return nil
 }
 
 // lookup finds a usable entry, and says why there is or is not one.

@@ -1,8 +1,12 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
@@ -76,8 +80,9 @@ func Whole(m miter.Named) Circuit {
 
 // CircuitFiles are the two tables that hold a [Circuit].
 type CircuitFiles struct {
-	Gates Table[Gate, GatesFooter]
-	Ports Table[Port, PortsFooter]
+	Gates  Table[Gate, GatesFooter]
+	Ports  Table[Port, PortsFooter]
+	recent *atomic.Pointer[storedCircuit]
 }
 
 // The miter as parse read it, and what reduce left of it.
@@ -88,8 +93,9 @@ var (
 
 func circuitFiles(stage Stage) CircuitFiles {
 	return CircuitFiles{
-		Gates: Table[Gate, GatesFooter]{File{stage, "gates.parquet"}, "An AND gate of the two circuits, glued at their inputs."},
-		Ports: Table[Port, PortsFooter]{File{stage, "ports.parquet"}, "An input or output of one circuit, or a constraint."},
+		Gates:  Table[Gate, GatesFooter]{File{stage, "gates.parquet"}, "An AND gate of the two circuits, glued at their inputs."},
+		Ports:  Table[Port, PortsFooter]{File{stage, "ports.parquet"}, "An input or output of one circuit, or a constraint."},
+		recent: &atomic.Pointer[storedCircuit]{},
 	}
 }
 
@@ -99,19 +105,23 @@ func (f CircuitFiles) Files() []File { return []File{f.Gates.File, f.Ports.File}
 // Store writes a circuit, and returns its miter's digest.
 func (f CircuitFiles) Store(dir Dir, c Circuit) (digest.Sum, error) {
 	g, side := c.Graph, c.Sides()
-	err := f.Gates.Write(dir, GatesFooter{g.Inputs()}, func(yield func(Gate) bool) {
-		for n := g.FirstGate(); n < g.End(); n++ {
-			a, b := g.Gate(n).A, g.Gate(n).B
-			if !yield(Gate{n, side(n), a.Node(), a.Inverted(), b.Node(), b.Inverted()}) {
-				return
+	var writers errgroup.Group
+	writers.Go(func() error {
+		return f.Gates.Write(dir, GatesFooter{g.Inputs()}, func(yield func(Gate) bool) {
+			for n := g.FirstGate(); n < g.End(); n++ {
+				a, b := g.Gate(n).A, g.Gate(n).B
+				if !yield(Gate{n, side(n), a.Node(), a.Inverted(), b.Node(), b.Inverted()}) {
+					return
+				}
 			}
-		}
+		})
 	})
-	if err != nil {
+	c.Sum = c.Digest()
+	if err := cmp.Or(f.Ports.Write(dir, PortsFooter{c.Sum, c.Ready, c.Settled}, c.ports), writers.Wait()); err != nil {
 		return "", err
 	}
-	sum := c.Digest()
-	return sum, f.Ports.Write(dir, PortsFooter{sum, c.Ready, c.Settled}, c.ports)
+	f.remember(dir, c)
+	return c.Sum, nil
 }
 
 func (c Circuit) ports(yield func(Port) bool) {
@@ -138,6 +148,9 @@ func (c Circuit) ports(yield func(Port) bool) {
 
 // Load reads a circuit, and checks it against its digest.
 func (f CircuitFiles) Load(dir Dir) (Circuit, error) {
+	if c, found := f.recall(dir); found {
+		return c, nil
+	}
 	size, err := f.Gates.Footer(dir)
 	if err != nil {
 		return Circuit{}, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"unsafe"
 
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/file"
@@ -90,7 +91,10 @@ var (
 			func(v reflect.Value, n int32) { v.SetUint(uint64(n)) }},
 		reflect.String: physical[parquet.ByteArray]{"varchar", parquet.Types.ByteArray, schema.StringLogicalType{},
 			// A port's name can be in any encoding, and DuckDB refuses a file with bad UTF-8.
-			func(v reflect.Value) parquet.ByteArray { return []byte(strings.ToValidUTF8(v.String(), "\uFFFD")) },
+			func(v reflect.Value) parquet.ByteArray {
+				text := strings.ToValidUTF8(v.String(), "\uFFFD")
+				return unsafe.Slice(unsafe.StringData(text), len(text)) // Arrow only reads it
+			},
 			func(v reflect.Value, text parquet.ByteArray) { v.SetString(string(text)) }},
 	}
 )
@@ -103,6 +107,9 @@ type physical[T any] struct {
 	get     func(reflect.Value) T
 	set     func(reflect.Value, T)
 }
+
+// batch is the number of values that go to or from Arrow at a time.
+const batch = 1024
 
 type batchWriter[T any] interface {
 	WriteBatch(values []T, defined, repeated []int16) (int64, error)
@@ -121,9 +128,15 @@ func (p physical[T]) node(name string, repetition parquet.Repetition) schema.Nod
 // write spells each row in Parquet's levels: defined is 0 for a null or an empty
 // list, and repeated is 1 for each element of a list but the first.
 func (p physical[T]) write(c column, chunk file.ColumnChunkWriter, rows reflect.Value) error {
-	values := make([]T, 0, rows.Len())
+	values := make([]T, 0, min(rows.Len(), batch))
 	var defined, repeated []int16
 	for i := range rows.Len() {
+		if max(len(values), len(defined)) >= batch {
+			if _, err := chunk.(batchWriter[T]).WriteBatch(values, defined, repeated); err != nil {
+				return err
+			}
+			values, defined, repeated = values[:0], defined[:0], repeated[:0]
+		}
 		switch field := rows.Index(i).Field(c.field); {
 		case c.shape == required:
 			values = append(values, p.get(field))
@@ -148,7 +161,6 @@ func (p physical[T]) read(c column, chunk file.ColumnChunkReader, rows reflect.V
 	if !ok {
 		return fmt.Errorf("it is not of type %s", p.name)
 	}
-	const batch = 1024
 	values, defined, repeated := make([]T, batch), make([]int16, batch), make([]int16, batch)
 	row := -1
 	for chunk.HasNext() {

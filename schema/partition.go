@@ -1,8 +1,11 @@
 package schema
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/internal/logic/aig"
@@ -57,6 +60,8 @@ func (p Problem) ReadFormula(dir Dir) (*cnf.Formula, error) { return PartitionCN
 
 // Store writes the partitioning. It derives the footer, but for the kind and the label.
 func (p Problem) Store(dir Dir, formula *cnf.Formula) error {
+	var writer errgroup.Group
+	writer.Go(func() error { return PartitionCNF.Write(dir, formula) })
 	p.Formula, p.Ranges = formula.Digest(), p.Rule.Ranges
 	p.Problem, p.Cubes = p.digest(), p.cubes()
 	rows := make([]Selector, len(p.Variables))
@@ -73,10 +78,7 @@ func (p Problem) Store(dir Dir, formula *cnf.Formula) error {
 			rows[j].Inputs, rows[j].Table = p.Rule.Selectors[j].Inputs, new(aig.Word(p.Rule.Selectors[j].Table).String())
 		}
 	}
-	if err := PartitionCNF.Write(dir, formula); err != nil {
-		return err
-	}
-	return Selectors.Write(dir, p.SelectorsFooter, slices.Values(rows))
+	return cmp.Or(Selectors.Write(dir, p.SelectorsFooter, slices.Values(rows)), writer.Wait())
 }
 
 // LoadProblem reads the reduced miter and its partitioning, and checks that they belong together.

@@ -64,6 +64,10 @@ func (t Table[Row, Footer]) Write(dir Dir, footer Footer, rows iter.Seq[Row]) er
 		writer := file.NewParquetWriter(w, root, file.WithWriterProps(properties), file.WithWriteMetadata(meta))
 		var group []Row
 		for row := range rows {
+			if len(group) == cap(group) {
+				// Long strides leave less garbage than those of append.
+				group = slices.Grow(group, min(max(7*len(group), 64), groupRows-len(group)))
+			}
 			if group = append(group, row); len(group) == groupRows {
 				if err := writeGroup(writer, columns, reflect.ValueOf(group)); err != nil {
 					return err

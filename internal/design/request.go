@@ -2,7 +2,6 @@ package design
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/lecast/lecast/internal/design/ports"
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/design/verilog"
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/internal/system/textfile"
 )
 
@@ -30,9 +30,9 @@ type Request struct {
 }
 
 var (
-	define = regexp.MustCompile(`^[A-Za-z_][\w$]*(=.*)?$`)
+	define = lazy.Regexp(`^[A-Za-z_][\w$]*(=.*)?$`)
 	// A parameter's value goes into Verilog, so it must be one number or one string.
-	parameter = regexp.MustCompile(`^[A-Za-z_][\w$]*=(-?\d[\d_]*(\.\d+)?|\d*'[sS]?[bodhBODH][[:xdigit:]xzXZ_]+|"[^"\\\n]*")$`)
+	parameter = lazy.Regexp(`^[A-Za-z_][\w$]*=(-?\d[\d_]*(\.\d+)?|\d*'[sS]?[bodhBODH][[:xdigit:]xzXZ_]+|"[^"\\\n]*")$`)
 )
 
 // prepare checks the request, and returns the left file's origin. Without cells, it reads no Liberty library.
@@ -40,10 +40,10 @@ func (r Request) prepare(cells bool) (origin netlist.Origin, rules ports.Rules, 
 	if !slices.Contains([]ports.Matching{"", ports.Auto, ports.ByName, ports.ByOrder}, r.Ports) {
 		return origin, rules, fmt.Errorf("--ports is %s, %s or %s, not %s", ports.Auto, ports.ByName, ports.ByOrder, scan.Quote(string(r.Ports)))
 	}
-	if bad := slices.IndexFunc(r.Defines, func(text string) bool { return !define.MatchString(text) }); bad >= 0 {
+	if bad := slices.IndexFunc(r.Defines, func(text string) bool { return !define().MatchString(text) }); bad >= 0 {
 		return origin, rules, fmt.Errorf("-D takes NAME or NAME=TEXT, and not %s", scan.Quote(r.Defines[bad]))
 	}
-	if bad := slices.IndexFunc(r.Parameters, func(text string) bool { return !parameter.MatchString(text) }); bad >= 0 {
+	if bad := slices.IndexFunc(r.Parameters, func(text string) bool { return !parameter().MatchString(text) }); bad >= 0 {
 		return origin, rules, fmt.Errorf("-G takes NAME=VALUE, with a Verilog number or a string in quotes, and not %s", scan.Quote(r.Parameters[bad]))
 	}
 	rules = ports.Rules{Matching: r.Ports, Ignore: pattern.NewSet(r.Ignore), BlackBoxes: pattern.NewSet(r.BlackBoxes)}

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lecast/lecast/internal/engine/algebraic"
 	"github.com/lecast/lecast/internal/engine/external"
 	"github.com/lecast/lecast/internal/engine/gophersat"
 	"github.com/lecast/lecast/internal/engine/simulation"
 	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/internal/engine/sweeping"
 	"github.com/lecast/lecast/internal/engine/worker"
 )
 
@@ -22,7 +22,8 @@ import (
 var Table = []solver.Engine{
 	gophersat.Engine{},
 	simulation.Engine{},
-	algebraic.Engine{},
+	sweeping.Algebra{},
+	sweeping.Sweep{},
 	external.Named("kissat", "kissat"),
 	external.Named("cadical", "cadical"),
 	external.Named("maple", "maple_static", "maplesat", "maplesat_static", "MapleCOMSPS", "MapleLCMDistChronoBT"),

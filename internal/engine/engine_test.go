@@ -65,7 +65,7 @@ func hard() miter.Miter {
 var everything = solver.Cube{Words: sim.Everything()}
 
 func TestSolversAgreeWithBruteForce(t *testing.T) {
-	for _, name := range []string{"gophersat", "sim", "algebra", "cadical", "minisat", "cryptominisat", "picosat"} {
+	for _, name := range []string{"gophersat", "sim", "algebra", "sweep", "cadical", "minisat", "cryptominisat", "picosat"} {
 		t.Run(name, func(t *testing.T) {
 			if !engine.Usable(engine.Lookup(name)) {
 				testkit.Missing(t, name+" is not on PATH")
@@ -167,7 +167,7 @@ func TestBadChoicesSayWhatToDo(t *testing.T) {
 	}
 	for name, want := range map[string]string{
 		"cadical":   "use one of kissat, picosat, gophersat, sim",
-		"cadicl":    "use gophersat, sim, algebra, kissat, cadical,",
+		"cadicl":    "use gophersat, sim, algebra, sweep, kissat, cadical,",
 		"auto":      "needs the planner",
 		"./nowhere": "no such file",
 		"sim":       "takes no arguments",

@@ -107,9 +107,11 @@ func Build[T any](layers ...Layer) T {
 // Changes returns the layer that turns before into after.
 func Changes[T any](before, after T) Layer {
 	var layer Layer
+	was, is := reflect.ValueOf(before), reflect.ValueOf(after)
 	for _, option := range Declared(reflect.TypeFor[T](), "") {
-		if option.Text(reflect.ValueOf(before)) != option.Text(reflect.ValueOf(after)) {
-			layer = append(layer, setting{key: option.Key, value: reflect.ValueOf(after).FieldByIndex(option.field)})
+		value := is.FieldByIndex(option.field)
+		if !reflect.DeepEqual(was.FieldByIndex(option.field).Interface(), value.Interface()) && option.Text(was) != option.Text(is) {
+			layer = append(layer, setting{key: option.Key, value: value})
 		}
 	}
 	return layer

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 
@@ -104,9 +105,27 @@ func (options Options) unknown(key string, extra ...string) error {
 
 // Text returns the option's value in a struct of the declaring type, as YAML on one line.
 func (o Option) Text(section reflect.Value) string {
-	text, err := yaml.Marshal(encode(section.FieldByIndex(o.field)))
+	node := encode(section.FieldByIndex(o.field))
+	key := spelling{node.Kind, node.Tag, node.Value}
+	if known, found := spellings.Load(key); found && node.Content == nil {
+		return known.(string)
+	}
+	text, err := yaml.Marshal(node)
 	if err != nil {
 		panic(err) // encode makes only scalars and lists
 	}
-	return strings.TrimSpace(string(text))
+	written := strings.TrimSpace(string(text))
+	if node.Content == nil {
+		spellings.Store(key, written)
+	}
+	return written
 }
+
+// spelling identifies a node that has no items.
+type spelling struct {
+	kind       yaml.Kind
+	tag, value string
+}
+
+// spellings holds the YAML of each such node, since the library takes long to start on even the shortest text.
+var spellings sync.Map

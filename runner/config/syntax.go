@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 var (
-	yamlError   = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
-	parserError = regexp.MustCompile(`^(?:did not find|found|mapping) `)
+	yamlError   = lazy.Regexp(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+	parserError = lazy.Regexp(`^(?:did not find|found|mapping) `)
 )
 
 // slips are the causes of syntax errors that the YAML library does not name.
@@ -23,7 +25,7 @@ var slips = []struct {
 
 // syntaxError gives the library's error a file and a line, and the likely cause if there is one.
 func syntaxError(path string, lines [][]byte, err error) error {
-	parts := yamlError.FindStringSubmatch(err.Error())
+	parts := yamlError().FindStringSubmatch(err.Error())
 	for i, line := range lines {
 		for _, slip := range slips {
 			if slip.line.Match(line) {
@@ -31,7 +33,7 @@ func syntaxError(path string, lines [][]byte, err error) error {
 			}
 		}
 	}
-	if parts[1] == "" && !parserError.MatchString(parts[2]) {
+	if parts[1] == "" && !parserError().MatchString(parts[2]) {
 		return fmt.Errorf("%s: %s", path, parts[2])
 	}
 	return fmt.Errorf("%s:%s: %s", path, cmp.Or(parts[1], "1"), parts[2]) // its parser leaves out the number of the first line

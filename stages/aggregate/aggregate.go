@@ -22,7 +22,7 @@ func (s Stage) Spec() stages.Spec {
 	if s.Report {
 		reads = append(reads, schema.Balances.File)
 	}
-	return stages.Spec{Name: schema.Aggregate, Version: 4, Reads: reads}
+	return stages.Spec{Name: schema.Aggregate, Version: 5, Reads: reads}
 }
 
 // Run implements [stages.Stage].

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/schema"
 )
 
@@ -79,7 +79,7 @@ func portName(port miter.Port, prefix string, position int) string {
 }
 
 // busBit matches a[3], a<3> and a(3).
-var busBit = regexp.MustCompile(`^(.+)(?:\[(\d{1,9})\]|<(\d{1,9})>|\((\d{1,9})\))$`)
+var busBit = lazy.Regexp(`^(.+)(?:\[(\d{1,9})\]|<(\d{1,9})>|\((\d{1,9})\))$`)
 
 // signals names a word's bits. Those of a bus with no gap in its indexes become
 // one hexadecimal number, in the place of the first of them.
@@ -87,7 +87,7 @@ func signals(ports []miter.Port, word aig.Word) []schema.Signal {
 	type bit struct{ index, position int }
 	buses, busOf := map[string][]bit{}, make([]string, len(ports))
 	for i, port := range ports {
-		if match := busBit.FindStringSubmatch(portName(port, "i", i)); match != nil {
+		if match := busBit().FindStringSubmatch(portName(port, "i", i)); match != nil {
 			index, _ := strconv.Atoi(match[2] + match[3] + match[4])
 			busOf[i], buses[match[1]] = match[1], append(buses[match[1]], bit{index, i})
 		}

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -92,7 +90,6 @@ func (e *evidence) loadResults(dir schema.Dir) error {
 		e.children, e.halt = append(e.children, solved.Children...), cmp.Or(e.halt, solved.Halt)
 	}
 	e.missing = missingShards(shards)
-	collectEagerly(e.results)
 
 	slices.SortFunc(e.results, func(a, b schema.Result) int { return cmp.Compare(a.Cube, b.Cube) })
 	for i, result := range e.results {
@@ -101,15 +98,6 @@ func (e *evidence) loadResults(dir schema.Dir) error {
 		}
 	}
 	return nil
-}
-
-// collectEagerly keeps the heap near its live size for as long as a long table
-// is in memory. By default it would grow to twice that.
-func collectEagerly(results []schema.Result) {
-	const long, slack = 1 << 19, 15 // rows, and percent
-	if len(results) >= long {
-		runtime.AddCleanup(&results[0], func(usual int) { debug.SetGCPercent(usual) }, debug.SetGCPercent(slack))
-	}
 }
 
 // fellows reports why two shards of one problem are not of one run.

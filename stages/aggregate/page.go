@@ -30,11 +30,13 @@ func (s Stage) writeReport(job stages.Job, e evidence, summary schema.Summary, o
 			return err
 		}
 	}
-	balance, err := balanceFigures(job.In, e.problem)
-	if err != nil {
-		return err
+	if summary.Counterexample == nil {
+		balance, err := balanceFigures(job.In, e.problem)
+		if err != nil {
+			return err
+		}
+		page.Figures = append(page.Figures, balance...)
 	}
-	page.Figures = append(page.Figures, balance...)
 	return atomicfile.Write(schema.ReportHTML.In(job.Out), page.Write)
 }
 

@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"runtime/debug"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -121,11 +119,6 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	if err != nil {
 		return stages.Outcome{}, err
 	}
-	// A large file leaves much garbage, and by default the heap would grow to twice its live size.
-	const large, slack = 64 << 20, 50 // bytes, and percent
-	if info, err := os.Stat(cmp.Or(s.Right, s.Left)); err == nil && info.Size() > large {
-		defer debug.SetGCPercent(debug.SetGCPercent(slack))
-	}
 	named, notices, err := design.Load(ctx, request)
 	if err != nil {
 		return stages.Outcome{}, err
@@ -135,10 +128,10 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	}
 	// The machines of the reading are as large as the miter, so the two are written side by side.
 	var writers errgroup.Group
-	writers.Go(func() error { return schema.StoreReading(job.Out, named.Digest(), named.Reading) })
-	sum, err := schema.Parsed.Store(job.Out, schema.Whole(named))
-	if err == nil {
-		err = schema.StorePairings(job.Out, sum, named.Reading.Pairings)
-	}
+	writers.Go(func() error {
+		sum := named.Digest()
+		return cmp.Or(schema.StoreReading(job.Out, sum, named.Reading), schema.StorePairings(job.Out, sum, named.Reading.Pairings))
+	})
+	_, err = schema.Parsed.Store(job.Out, schema.Whole(named))
 	return stages.Outcome{Notices: notices}, cmp.Or(err, writers.Wait())
 }

@@ -2,9 +2,10 @@ package solve
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // Size is an amount of memory, in bytes.
@@ -13,7 +14,7 @@ type Size int64
 // sizeUnits are powers of 1024, as in Slurm.
 const sizeUnits = "KMGT"
 
-var sizeText = regexp.MustCompile(`^(\d{1,12}(?:\.\d+)?) ?([KMGT])(?:I?B)?$`)
+var sizeText = lazy.Regexp(`^(\d{1,12}(?:\.\d+)?) ?([KMGT])(?:I?B)?$`)
 
 // String uses the largest unit that leaves a whole number.
 func (s Size) String() string {
@@ -35,7 +36,7 @@ func (s *Size) UnmarshalText(text []byte) error {
 	if *s = 0; string(text) == "0" {
 		return nil
 	}
-	if match := sizeText.FindStringSubmatch(strings.ToUpper(string(text))); match != nil {
+	if match := sizeText().FindStringSubmatch(strings.ToUpper(string(text))); match != nil {
 		count, _ := strconv.ParseFloat(match[1], 64) // the pattern admits only numbers
 		if bytes := count * float64(int64(1024)<<(10*strings.Index(sizeUnits, match[2]))); bytes < 1<<62 {
 			*s = Size(bytes)

@@ -32,6 +32,8 @@ type flags struct {
 	config  string
 	timeout time.Duration
 	json    bool
+	// options are all the config keys.
+	options config.Options
 	// settings come from --set and its shorthands, in the order given.
 	settings config.Layer
 
@@ -58,9 +60,10 @@ func (s setter) Set(text string) error {
 			return errors.New("it must be key=value, such as reduce.scope=each")
 		}
 	}
-	set := func(text string) (config.Layer, error) { return pipeline.Options().Set(key, text) }
-	if s.key != "" && pipeline.Options().Find(key).Repeats() {
-		set = pipeline.Options().Find(key).Add
+	options := pipeline.Options()
+	set := func(text string) (config.Layer, error) { return options.Set(key, text) }
+	if s.key != "" && options.Find(key).Repeats() {
+		set = options.Find(key).Add
 	}
 	layer, err := set(text)
 	*s.into = append(*s.into, layer...)
@@ -68,6 +71,7 @@ func (s setter) Set(text string) error {
 }
 
 func (f *flags) addTo(root *cobra.Command) {
+	f.options = pipeline.Options()
 	shared := root.PersistentFlags()
 	shared.StringVar(&f.out, "out", "artifacts", "the `folder` of the artifacts and their cache")
 	shared.Var(setter{placeholder: "key=value", into: &f.settings}, "set", "set any config key; \"lecast reference config\" lists them")
@@ -80,7 +84,7 @@ func (f *flags) addTo(root *cobra.Command) {
 		f.shorthand(root, shared, key)
 	}
 	for _, r := range repeatable {
-		shared.VarP(setter{r.key, r.placeholder, &f.settings}, r.name, r.letter, usage(r.key))
+		shared.VarP(setter{r.key, r.placeholder, &f.settings}, r.name, r.letter, f.usage(r.key))
 	}
 	_ = root.RegisterFlagCompletionFunc("set", completeSetting) // it fails only for a flag that does not exist
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {
@@ -106,15 +110,15 @@ var repeatable = []struct{ name, letter, placeholder, key string }{
 }
 
 // usage is the first sentence of a key's help.
-func usage(key string) string {
-	summary, _, _ := strings.Cut(strings.ReplaceAll(pipeline.Options().Find(key).Help, "`", ""), ". ")
+func (f *flags) usage(key string) string {
+	summary, _, _ := strings.Cut(strings.ReplaceAll(f.options.Find(key).Help, "`", ""), ". ")
 	return fmt.Sprintf("%s (%s)", strings.TrimSuffix(summary, "."), key)
 }
 
 // shorthand adds a flag that is named for a config key's last part, and has its help.
 func (f *flags) shorthand(command *cobra.Command, set *pflag.FlagSet, key string) {
-	option, name := pipeline.Options().Find(key), key[strings.LastIndex(key, ".")+1:]
-	set.Var(setter{key, cmp.Or(strings.Join(option.OneOf, "|"), "value"), &f.settings}, name, usage(key))
+	option, name := f.options.Find(key), key[strings.LastIndex(key, ".")+1:]
+	set.Var(setter{key, cmp.Or(strings.Join(option.OneOf, "|"), "value"), &f.settings}, name, f.usage(key))
 	if len(option.OneOf) > 0 {
 		_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(option.OneOf, cobra.ShellCompDirectiveNoFileComp))
 	}
@@ -153,8 +157,9 @@ func (f *flags) hasConfig(command *cobra.Command) bool {
 // preset is a layer from keys and values that are known to be valid.
 func preset(keysAndValues ...string) config.Layer {
 	var layer config.Layer
+	options := pipeline.Options()
 	for pair := range slices.Chunk(keysAndValues, 2) {
-		settings, err := pipeline.Options().Set(pair[0], pair[1])
+		settings, err := options.Set(pair[0], pair[1])
 		if err != nil {
 			panic(err)
 		}

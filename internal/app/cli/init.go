@@ -13,7 +13,7 @@ import (
 
 const starterHints = `
 # kind can also be maj3, xor2, bent4, balanced, inputs, intervals or none.
-# solver can also be sim, algebra, gophersat, kissat, cadical, or a program's path.
+# solver can also be sim, algebra, sweep, gophersat, kissat, cadical, or a program's path.
 # "lecast reference config" lists every key. Two to try:
 # reduce: {scope: each}   # sweep each circuit alone, as the paper does
 # sample: {size: 64}      # forecast the cost from 64 cubes

@@ -9,11 +9,13 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/lecast/lecast/internal/app/planner"
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/stages"
@@ -92,7 +94,7 @@ func (c Config) with(choice planner.Choice) Config {
 }
 
 func (c Config) planner(timeout time.Duration) planner.Stage {
-	return planner.Stage{Options: c.Plan, Asked: c.choice(), Cores: c.cores(), Timeout: timeout}
+	return planner.Stage{Options: c.Plan, Asked: c.choice(), Cores: c.cores(), Timeout: timeout, Installed: sync.OnceValue(engine.Installed)}
 }
 
 // Render returns the YAML of a config file in the folder base. It has what

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/lecast/lecast/internal/app/planner"
 	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/runner"
@@ -103,7 +105,9 @@ func runFront(ctx context.Context, r *runner.Runner, c Config) (reports []runner
 }
 
 func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Result, err error) {
-	r, old := s.runner(dir, c), oldProof{s, dir}
+	r, old, plan := s.runner(dir, c), oldProof{s, dir}, c.planner(s.Timeout)
+	r.Chores = &errgroup.Group{}
+	defer func() { err = cmp.Or(err, r.Chores.Wait()) }()
 	run := func(list ...stages.Stage) error {
 		reports, err := r.Run(ctx, list...)
 		result.Stages = append(result.Stages, reports...)
@@ -112,7 +116,7 @@ func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Resu
 	// A missing solver should show now, not after an hour in an earlier stage.
 	var last stages.Observer = c.Solve
 	if c.choice().Open() {
-		last = c.planner(s.Timeout)
+		last = plan
 	}
 	if _, err := last.Observe(ctx); err != nil {
 		return result, err
@@ -124,7 +128,7 @@ func (s Site) update(ctx context.Context, dir schema.Dir, c Config) (result Resu
 		return result, err
 	}
 	if c.choice().Open() {
-		if _, err := r.Run(ctx, c.planner(s.Timeout)); err != nil {
+		if _, err := r.Run(ctx, plan); err != nil {
 			return result, err
 		}
 		if c, result.Plan, err = s.follow(ctx, dir, c); err != nil {

@@ -24,7 +24,7 @@ func (r *race) contest(parent context.Context, solvers []string) error {
 		if err := r.runWhole(parent, after(time.Until(r.end).Seconds()/4, r.sequentialUntil())); err != nil {
 			return err
 		}
-		return r.explore(parent, solvers, 1)
+		return r.exploreOrResort(parent, solvers, 1)
 	}
 
 	ctx, stop := context.WithCancel(parent)
@@ -39,7 +39,7 @@ func (r *race) contest(parent context.Context, solvers []string) error {
 		return err
 	})
 	group.Go(func() error {
-		if err := r.explore(ctx, solvers, r.job.Workers-1); err != nil {
+		if err := r.exploreOrResort(ctx, solvers, r.job.Workers-1); err != nil {
 			return err
 		}
 		close(explored)
@@ -67,10 +67,54 @@ func (r *race) runWhole(ctx context.Context, until time.Time) error {
 	return nil
 }
 
-func (r *race) explore(ctx context.Context, solvers []string, workers int) error {
+// exploreOrResort looks for a partitioning. If a share of the time finds none within reach, the rest goes to the last resort.
+func (r *race) exploreOrResort(ctx context.Context, solvers []string, workers int) error {
+	if !r.proving || r.roster.lastResort == "" {
+		return r.explore(ctx, solvers, workers, r.end)
+	}
+	const share, longest = 1.0 / 3, 30 // seconds
+	pause := after(min(share*time.Until(r.end).Seconds(), longest), r.end)
+	if err := r.explore(ctx, solvers, workers, pause); err != nil {
+		return err
+	}
+	isCutShort := !time.Now().Before(pause)
+	if best := r.leader(); !best.decided() && best.wall() > horizon {
+		if err := r.resort(ctx); err != nil {
+			return err
+		}
+	}
+	if !isCutShort {
+		return nil
+	}
+	return r.explore(ctx, solvers, workers, r.end)
+}
+
+// resort runs the last resort on the whole miter. If it is still at work when the time is up, and nothing has a forecast, the plan goes on with it.
+func (r *race) resort(ctx context.Context) error {
+	t, err := r.try(ctx, r.asked.withSolver(r.roster.lastResort).withKind(partition.None), effort{1, 1, r.end})
+	if err != nil {
+		return err
+	}
+	r.offer(t)
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.best.LowerBound && !r.best.decided() && !time.Now().Before(r.end) {
+		r.best = t
+	}
+	return nil
+}
+
+// explore climbs the ladder of partitionings. One that has no forecast within reach by the pause stops there.
+func (r *race) explore(ctx context.Context, solvers []string, workers int, pause time.Time) error {
+	until := func() time.Time {
+		if until := r.until(samplingShare); r.leader().wall() <= horizon || until.Before(pause) {
+			return until
+		}
+		return pause
+	}
 	search := ladder{
 		lab: r.lab, effort: effort{size: sample.Size(max(trialCubes, workers)), workers: workers},
-		until: func() time.Time { return r.until(samplingShare) }, report: r.offer,
+		until: until, report: r.offer,
 	}
 	if time.Until(search.until()).Seconds() < trivial {
 		return nil

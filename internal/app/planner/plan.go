@@ -33,12 +33,14 @@ type Stage struct {
 	Cores int
 	// Timeout is the whole run's, for messages.
 	Timeout time.Duration
+	// Installed is [engine.Installed]. A search of PATH is slow, so a run makes only one.
+	Installed func() []string
 }
 
 // Spec implements [stages.Stage].
 func (Stage) Spec() stages.Spec {
 	reads := append(schema.Reduced.Files(), schema.MiterCNF.File, schema.Variables.File, schema.Balances.File)
-	return stages.Spec{Name: schema.Plan, Version: 2, Reads: reads}
+	return stages.Spec{Name: schema.Plan, Version: 3, Reads: reads}
 }
 
 // Observe implements [stages.Observer]. It also gives the parameters, since they
@@ -51,7 +53,7 @@ func (s Stage) Observe(ctx context.Context) (facts []stages.Fact, err error) {
 	case len(asked.Args) > 0:
 		err = errors.New("solve.args needs a named solver; set --solver")
 	default:
-		facts = []stages.Fact{{Name: "the solvers on PATH", Value: digest.Of(engine.Installed()...)}}
+		facts = []stages.Fact{{Name: "the solvers on PATH", Value: digest.Of(s.Installed()...)}}
 	}
 	if !s.Asked.priced() {
 		// A proof gives the sequential run far longer than an estimate does.

@@ -13,9 +13,12 @@ type roster struct {
 	splitting []string
 	// reserve steps in when all of tried turn out to be broken.
 	reserve []string
+	// lastResort is for a miter whose cubes are out of reach, or empty.
+	lastResort string
 }
 
-func rosterFor(asked Choice) (r roster) {
+// rosterFor looks for no outside program if there is nothing to solve.
+func rosterFor(asked Choice, settled bool) (r roster) {
 	const mostTried = 3
 	switch name := asked.Solve.Solver; {
 	case asked.priced():
@@ -27,12 +30,15 @@ func rosterFor(asked Choice) (r roster) {
 	}
 	for _, e := range engine.Table {
 		_, priced := e.(solver.Pricer)
+		_, outside := e.(solver.Installable)
 		switch traits := e.Traits(); {
-		case !engine.Usable(e):
+		case outside && settled || !engine.Usable(e):
 		case priced:
 			r.priced = append(r.priced, traits.Name)
 		case splits(e):
 			r.splitting = append(r.splitting, traits.Name)
+		case traits.LastResort:
+			r.lastResort = traits.Name
 		case traits.Fallback:
 			r.reserve = append(r.reserve, traits.Name)
 		case len(r.tried) < mostTried:

@@ -60,7 +60,7 @@ type lab struct {
 
 func newLab(job stages.Job, asked Choice, cores int) (*lab, error) {
 	circuit, err := schema.Reduced.Load(job.In)
-	return &lab{job: job, circuit: circuit, asked: asked, roster: rosterFor(asked), cores: cores}, err
+	return &lab{job: job, circuit: circuit, asked: asked, roster: rosterFor(asked, circuit.Settled), cores: cores}, err
 }
 
 // shallowest is the least depth that leaves each core a few cubes.

@@ -6,13 +6,13 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/internal/system/textfile"
 )
 
@@ -33,12 +33,12 @@ type reader struct {
 	buffer      [9]int
 }
 
-var opening = regexp.MustCompile(`^a[ai]g(\s+\d|$)`)
+var opening = lazy.Regexp(`^a[ai]g(\s+\d|$)`)
 
 // Claims reports whether a text starts as this format does.
 func Claims(text []byte) bool {
 	line, _ := scan.Opening(text)
-	return opening.Match(line)
+	return opening().Match(line)
 }
 
 // Read returns the circuit of a file, with notices that lack their subject.

@@ -6,13 +6,13 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // A short line can stand for a wide truth table, so their total is bounded too.
@@ -59,12 +59,12 @@ type reader struct {
 	hasMux  bool
 }
 
-var opening = regexp.MustCompile(`(?i)^((input|output)\s*\(|[^\s=]+\s*=)`)
+var opening = lazy.Regexp(`(?i)^((input|output)\s*\(|[^\s=]+\s*=)`)
 
 // Claims reports whether a text starts as this format does.
 func Claims(text []byte) bool {
 	line, _ := scan.Opening(text)
-	return opening.Match(line)
+	return opening().Match(line)
 }
 
 // Read returns the circuit of a file, with notices that lack their subject.

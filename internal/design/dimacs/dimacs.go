@@ -4,7 +4,6 @@ package dimacs
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 type reader struct {
@@ -24,12 +24,12 @@ type reader struct {
 	emptyLine, literalLine int
 }
 
-var opening = regexp.MustCompile(`^(p\s+\w*cnf\b|c$|c[^=]|c==|-?\d+(\s+-?\d+)*$)`)
+var opening = lazy.Regexp(`^(p\s+\w*cnf\b|c$|c[^=]|c==|-?\d+(\s+-?\d+)*$)`)
 
 // Claims reports whether a text starts as this format does.
 func Claims(text []byte) bool {
 	line, _ := scan.Opening(text)
-	return opening.Match(line) && hasBody(text)
+	return opening().Match(line) && hasBody(text)
 }
 
 // hasBody tells a comment from a BENCH gate whose name starts with c.
@@ -38,7 +38,7 @@ func hasBody(text []byte) bool {
 	for line, ok := body.NextCode(); ok; line, ok = body.NextCode() {
 		if line[0] != 'c' {
 			start, _ := scan.Opening(line)
-			return opening.Match(start)
+			return opening().Match(start)
 		}
 	}
 	return false

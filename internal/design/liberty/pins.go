@@ -2,13 +2,13 @@ package liberty
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lecast/lecast/internal/design/cell"
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // The limits on one cell. A function that names an output counts that output's terms again.
@@ -114,12 +114,12 @@ func (c *compiler) declare(g *group, name string) {
 	}
 }
 
-var busPins = regexp.MustCompile(`^(.*)[\[<(](\d+)(?::(\d+))?[\]>)]$`)
+var busPins = lazy.Regexp(`^(.*)[\[<(](\d+)(?::(\d+))?[\]>)]$`)
 
 // pinGroups returns the groups in a bundle or a bus that are about one member, or one bit.
 func pinGroups(bus *group, name string, index int) (groups []*group) {
 	covers := func(pins string) bool {
-		match := busPins.FindStringSubmatch(pins)
+		match := busPins().FindStringSubmatch(pins)
 		if match == nil || index < 0 {
 			return pins == name
 		}

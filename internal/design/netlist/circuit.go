@@ -1,10 +1,9 @@
 package netlist
 
 import (
-	"regexp"
-
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // The limits on one file. They keep every offset and literal within 32 bits,
@@ -83,10 +82,10 @@ type Alias struct {
 	Inverted, Instance bool
 }
 
-var madeUp = regexp.MustCompile(`(^|[./])(_\d+_|n\d+|net\d+|U\d+|\$.*)(\[\d+\])?$`)
+var madeUp = lazy.Regexp(`(^|[./])(_\d+_|n\d+|net\d+|U\d+|\$.*)(\[\d+\])?$`)
 
 // IsMadeUp reports whether a name looks like a synthesis tool's, which another run would give to something else.
-func IsMadeUp(name string) bool { return madeUp.MatchString(name) }
+func IsMadeUp(name string) bool { return madeUp().MatchString(name) }
 
 // Reset is a latch's first value.
 type Reset uint8

@@ -3,10 +3,10 @@ package pattern
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strings"
 
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // Level is a value for some inputs, as in PORT=V.
@@ -17,14 +17,14 @@ type Level struct {
 	Flag string
 }
 
-var verilogNumber = regexp.MustCompile(`^\d*'([bodh])`)
+var verilogNumber = lazy.Regexp(`^\d*'([bodh])`)
 
 // NewLevels reads the values of a flag. Each is decimal, or as in 0xf, 0b11 or 4'hf.
 func NewLevels(flag string, texts []string) (levels []Level, err error) {
 	for _, text := range texts {
 		at := strings.LastIndexByte(text, '=')
 		digits, base := strings.ToLower(strings.ReplaceAll(text[at+1:], "_", "")), 10
-		if match := verilogNumber.FindStringSubmatch(digits); match != nil {
+		if match := verilogNumber().FindStringSubmatch(digits); match != nil {
 			digits, base = digits[len(match[0]):], map[string]int{"b": 2, "o": 8, "d": 10, "h": 16}[match[1]]
 		} else if strings.HasPrefix(digits, "0x") || strings.HasPrefix(digits, "0b") {
 			base = 0

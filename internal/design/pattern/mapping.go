@@ -2,10 +2,10 @@ package pattern
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // Mapping pairs names of the left file with names of the right, as in LEFT=RIGHT.
@@ -17,13 +17,13 @@ type Mapping struct {
 	Flag string
 }
 
-var wildcard = regexp.MustCompile(`[*?]`)
+var wildcard = lazy.Regexp(`[*?]`)
 
 // NewMappings reads the values of --map.
 func NewMappings(texts []string) (mappings []Mapping, err error) {
 	for _, text := range texts {
 		left, right, _ := strings.Cut(text, "=")
-		if left == "" || right == "" || len(wildcard.FindAllString(right, -1)) > len(wildcard.FindAllString(left, -1)) {
+		if left == "" || right == "" || len(wildcard().FindAllString(right, -1)) > len(wildcard().FindAllString(left, -1)) {
 			return nil, fmt.Errorf("--map takes LEFT=RIGHT, with no more wildcards on the right than on the left, and not %s", scan.Quote(text))
 		}
 		mappings = append(mappings, Mapping{New(left), right, "--map " + text})
@@ -41,7 +41,7 @@ func (m Mapping) Pairs(left, right []string) (pairs [][2]int, err error) {
 		}
 	}
 	for _, g := range groups {
-		target := New(wildcard.ReplaceAllStringFunc(m.right, func(string) (text string) {
+		target := New(wildcard().ReplaceAllStringFunc(m.right, func(string) (text string) {
 			text, g.Wildcards = g.Wildcards[0], g.Wildcards[1:]
 			return text
 		}))

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // Pattern picks some names.
@@ -21,12 +23,12 @@ type Pattern struct {
 	slice *[2]int
 }
 
-var sliced = regexp.MustCompile(`^(.+)\[(-?\d{1,9}):(-?\d{1,9})\]$`)
+var sliced = lazy.Regexp(`^(.+)\[(-?\d{1,9}):(-?\d{1,9})\]$`)
 
 // New reads a pattern. Any text is one.
 func New(text string) Pattern {
 	p := Pattern{Text: text}
-	if match := sliced.FindStringSubmatch(text); match != nil {
+	if match := sliced().FindStringSubmatch(text); match != nil {
 		first, _ := strconv.Atoi(match[2]) // the expression admits only numbers
 		last, _ := strconv.Atoi(match[3])
 		text, p.slice = match[1], &[2]int{min(first, last), max(first, last)}

@@ -94,7 +94,7 @@ func (a *aligning) open(direction int) (positions [2][]int, lists [2]portList) {
 		for _, l := range a.links[direction] {
 			linked[[2]int{l.left, l.right}[k]] = true
 		}
-		lists[k].path = s.Path
+		lists[k].path, lists[k].names, positions[k] = s.Path, make([]string, 0, len(names)), make([]int, 0, len(names))
 		for i, name := range names {
 			if !linked[i] && reasons[i] == "" {
 				positions[k], lists[k].names = append(positions[k], i), append(lists[k].names, name)
@@ -178,6 +178,7 @@ func (a *aligning) pairPorts(direction int, kind portKind) error {
 		return fmt.Errorf("%w%s", err, advise(kind, lists[0].names, lists[1].names))
 	}
 	a.note(m)
+	a.links[direction] = slices.Grow(a.links[direction], len(m.positions))
 	for i, j := range m.positions {
 		a.links[direction] = append(a.links[direction], link{left: positions[0][i], right: positions[1][j], why: m.reason()})
 	}
@@ -206,6 +207,7 @@ func (g *gluing) note(m pairing) {
 
 func (g *gluing) record(kind miter.PairingKind, links []link, left, right []string) {
 	slices.SortFunc(links, func(a, b link) int { return a.left - b.left })
+	g.Reading.Pairings = slices.Grow(g.Reading.Pairings, len(links))
 	for _, l := range slices.Compact(links) {
 		g.Reading.Pairings = append(g.Reading.Pairings, miter.Pairing{Kind: kind, Left: left[l.left], Right: right[l.right], Reason: l.why, Inverted: l.inverted})
 	}
@@ -223,15 +225,15 @@ func (a *aligning) settlePorts() {
 	a.left, a.right = left.File, right.File
 	a.inputs, a.outputs = make([]int, left.TrueInputs()), make([]int, len(left.Outputs))
 	for _, l := range a.links[in] {
-		a.inputs[leftInputs[l.left]] = rightInputs[l.right]
+		a.inputs[leftInputs.of[l.left]] = rightInputs.of[l.right]
 	}
 	for k, i := range free[0] {
-		a.inputs[leftInputs[i]] = len(rightInputs) + k
+		a.inputs[leftInputs.of[i]] = rightInputs.count + k
 	}
 	for k, j := range free[1] {
-		a.inputs[len(leftInputs)+k] = rightInputs[j]
+		a.inputs[leftInputs.count+k] = rightInputs.of[j]
 	}
 	for _, l := range a.links[out] {
-		a.outputs[leftOutputs[l.left]] = rightOutputs[l.right]
+		a.outputs[leftOutputs.of[l.left]] = rightOutputs.of[l.right]
 	}
 }

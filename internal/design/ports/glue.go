@@ -82,6 +82,8 @@ func Glue(ctx context.Context, left, right File, rules Rules) (miter.Named, []st
 		gate := right.Graph.Gate(n)
 		g.image[n] = g.Graph.Append(gate.A.Through(g.image), gate.B.Through(g.image))
 	}
+	compared := len(g.outputs) + len(g.latches)
+	g.Pairs, g.Outputs = make([]miter.Pair, 0, compared), make([]miter.Port, 0, compared)
 	for i, j := range g.outputs {
 		g.Pairs = append(g.Pairs, miter.Pair{Left: left.Outputs[i], Right: right.Outputs[j].Through(g.image)})
 		g.Outputs = append(g.Outputs, miter.Port{Name: left.OutputNames[i], RightName: right.OutputNames[j], RightPosition: j})

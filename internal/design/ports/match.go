@@ -121,7 +121,7 @@ func foldCase(left, right []string) (respelt, folded []string) {
 func pairByName(kind portKind, left, right portList) (positions []int, flaw string) {
 	var places map[string]int
 	for _, side := range []portList{left, right} {
-		places = map[string]int{}
+		places = make(map[string]int, len(side.names))
 		for i, name := range side.names {
 			if name == "" {
 				return nil, fmt.Sprintf("%s %d of %s has no name", kind.one, i, side.path)
@@ -154,6 +154,9 @@ func nameSet(names []string) map[string]bool {
 
 // movedNames lists the names that both sides have, but not at the same positions.
 func movedNames(left, right []string) []string {
+	if slices.Equal(left, right) {
+		return nil
+	}
 	inLeft, inRight := nameSet(left), nameSet(right)
 	var moved []string
 	for i := range left {

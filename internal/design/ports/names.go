@@ -1,13 +1,13 @@
 package ports
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // naming pairs the latches, or the black boxes, of two sides by what they are called.
@@ -23,17 +23,17 @@ type naming struct {
 
 var (
 	// flowSuffix is a cell's type as OpenROAD appends it, or its output pin.
-	flowSuffix = regexp.MustCompile(`(\$_\w+|[./]Q)$`)
-	regSuffix  = regexp.MustCompile(`_reg((?:[\[<(]\d+[\]>)]|_\d+_?)*)$`)
+	flowSuffix = lazy.Regexp(`(\$_\w+|[./]Q)$`)
+	regSuffix  = lazy.Regexp(`_reg((?:[\[<(]\d+[\]>)]|_\d+_?)*)$`)
 	separators = strings.NewReplacer("/", ".", "|", ".", ":", ".", `\`, "", " ", "", "<", "[", ">", "]", "(", "[", ")", "]")
-	unnamed    = regexp.MustCompile(`(^|_)genblk\d+|_0$`)
+	unnamed    = lazy.Regexp(`(^|_)genblk\d+|_0$`)
 )
 
 // respell takes from the name of a cell the _reg that synthesis adds.
 func respell(a netlist.Alias) string {
-	name := flowSuffix.ReplaceAllString(a.Name, "")
+	name := flowSuffix().ReplaceAllString(a.Name, "")
 	if a.Instance || name != a.Name {
-		name = regSuffix.ReplaceAllString(name, "$1")
+		name = regSuffix().ReplaceAllString(name, "$1")
 	}
 	return separators.Replace(name)
 }
@@ -55,7 +55,7 @@ var spellings = []struct {
 	{miter.BySpelling, func(a netlist.Alias, _ bool) string { return respell(a) }},
 	{miter.BySpelling, func(a netlist.Alias, _ bool) string { return loosely(respell(a)) }},
 	{miter.BySpelling, func(a netlist.Alias, _ bool) string {
-		return strings.TrimPrefix(unnamed.ReplaceAllString(loosely(respell(a)), ""), "_")
+		return strings.TrimPrefix(unnamed().ReplaceAllString(loosely(respell(a)), ""), "_")
 	}},
 }
 

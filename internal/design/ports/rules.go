@@ -22,6 +22,9 @@ type Rules struct {
 
 // check refuses a rule that names nothing, since the user meant it to.
 func (r Rules) check(files ...File) error {
+	if len(r.Tie)+len(r.Reset)+len(r.Ignore)+len(r.BlackBoxes) == 0 {
+		return nil
+	}
 	var inputs, ports, modules, paths []string
 	for _, f := range files {
 		inputs, ports, paths = append(inputs, f.InputNames...), slices.Concat(ports, f.InputNames, f.OutputNames), append(paths, f.Path)
@@ -109,25 +112,36 @@ func (s *side) alone() []int {
 
 // trim drops the ports that are left out, and the latches that only those read. It adds some
 // inputs that nothing reads. It returns the new position of each port that stays.
-func (s *side) trim(more int) (inputs, outputs map[int]int) {
+func (s *side) trim(more int) (inputs, outputs places) {
 	kept, alone := s.Whole(), s.alone()
 	kept.Inputs = slices.DeleteFunc(kept.Inputs, func(i int) bool {
 		_, stays := slices.BinarySearch(alone, i)
 		return s.inputs[i] != "" && !stays
 	})
 	kept.Outputs = s.compared()
-	inputs, outputs = make(map[int]int, len(kept.Inputs)), make(map[int]int, len(kept.Outputs))
-	for at, i := range kept.Inputs {
-		inputs[i] = at
-	}
-	for at, i := range kept.Outputs {
-		outputs[i] = at
-	}
+	inputs, outputs = placesOf(kept.Inputs), placesOf(kept.Outputs)
 	if len(s.inputs)+len(s.outputs)+more > 0 {
 		kept.Inputs, kept.Latches = append(kept.Inputs, slices.Repeat([]int{-1}, more)...), s.Live(kept.Outputs)
 		s.Circuit = s.Select(kept)
 	}
 	return inputs, outputs
+}
+
+// places gives each port that is kept its new position, and counts them.
+type places struct {
+	of    []int
+	count int
+}
+
+func placesOf(kept []int) places {
+	p := places{count: len(kept)}
+	if len(kept) > 0 {
+		p.of = make([]int, slices.Max(kept)+1)
+	}
+	for at, i := range kept {
+		p.of[i] = at
+	}
+	return p
 }
 
 // excuse records and assumes what some sides leave out.

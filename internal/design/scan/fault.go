@@ -3,9 +3,10 @@ package scan
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // Fault is a refusal of a file's content. [Locate] puts the path in front.
@@ -65,11 +66,11 @@ func ListNames(names []string) string {
 	return text
 }
 
-var plainWord = regexp.MustCompile(`^[\w./=+,-]+$`)
+var plainWord = lazy.Regexp(`^[\w./=+,-]+$`)
 
 // Word spells some text as one argument of a command that a message suggests.
 func Word(text string) string {
-	if plainWord.MatchString(text) {
+	if plainWord().MatchString(text) {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"

@@ -10,7 +10,6 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"unsafe"
 
@@ -19,15 +18,16 @@ import (
 	"github.com/lecast/lecast/internal/design/verilog/filelist"
 	"github.com/lecast/lecast/internal/design/verilog/source"
 	"github.com/lecast/lecast/internal/design/verilog/yosys"
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/internal/system/textfile"
 )
 
-var opening = regexp.MustCompile("^(//|/\\*|\\(\\*|`|(module|macromodule|primitive|package|interface|typedef|parameter|localparam|import|function)(\\s+[^=\\s]|$))")
+var opening = lazy.Regexp("^(//|/\\*|\\(\\*|`|(module|macromodule|primitive|package|interface|typedef|parameter|localparam|import|function)(\\s+[^=\\s]|$))")
 
 // Claims reports whether a text starts as this format does.
 func Claims(text []byte) bool {
 	line, _ := scan.Opening(text)
-	return opening.Match(line)
+	return opening().Match(line)
 }
 
 // gather returns the files of a design, and the paths of those that a list names.

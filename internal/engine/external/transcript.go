@@ -3,13 +3,13 @@ package external
 import (
 	"bytes"
 	"os"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/engine/worker"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // The exit codes of the SAT Competition.
@@ -20,7 +20,7 @@ const (
 
 // statistic matches "c conflicts: 704", "conflicts : 1206", "c propagations : 745K" and "c 787 conflicts".
 // An indented line is a part of some other count.
-var statistic = regexp.MustCompile(`^(?:(?:c )?(conflicts|propagations) *: *(\d+)([KM]?)(?:\s|$)|c (\d+) (conflicts|propagations)$)`)
+var statistic = lazy.Regexp(`^(?:(?:c )?(conflicts|propagations) *: *(\d+)([KM]?)(?:\s|$)|c (\d+) (conflicts|propagations)$)`)
 
 // transcript reads a solver's output as it comes, in bounded memory.
 type transcript struct {
@@ -84,7 +84,7 @@ func (t *transcript) readModel(text string) {
 }
 
 func (t *transcript) readStatistic(line string) {
-	match := statistic.FindStringSubmatch(line)
+	match := statistic().FindStringSubmatch(line)
 	if match == nil {
 		return
 	}

@@ -3,11 +3,11 @@ package sequential
 import (
 	"iter"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // taint is what is known of a signal while a reset is held.
@@ -83,7 +83,7 @@ func resetSteps(m *miter.Machine) (steps int) {
 	return steps
 }
 
-var resetName = regexp.MustCompile(`(?i)rst|reset|cl(ea)?r|init`)
+var resetName = lazy.Regexp(`(?i)rst|reset|cl(ea)?r|init`)
 
 // likelyReset returns the input that makes the most registers constant, if some start unknown and there is one.
 func likelyReset(m *miter.Machine) (likeliest *miter.Hold) {
@@ -100,7 +100,7 @@ func likelyReset(m *miter.Machine) (likeliest *miter.Hold) {
 	anyway, best, work := cleared(), 0, 0
 	for i, port := range m.Inputs[:m.TrueInputs()] {
 		weight := 1
-		if resetName.MatchString(port.Name + port.RightName) {
+		if resetName().MatchString(port.Name + port.RightName) {
 			weight = 8
 		} else if work += m.Graph.Nodes(); work > mostNodes {
 			continue

@@ -54,6 +54,8 @@ type Traits struct {
 	Counts Counts
 	// Fallback keeps it out of the planner's trials while a stronger one works.
 	Fallback bool
+	// LastResort keeps it out of those trials. It gets the whole miter if they find nothing within reach.
+	LastResort bool
 	// Steady says that its cubes vary little in cost, so a smaller sample will do.
 	Steady bool
 }

@@ -48,7 +48,7 @@ func (f *Formula) write(w io.Writer, clauses func(io.Writer), cube []Lit) error 
 
 func (f *Formula) spell(out io.Writer) {
 	var text []byte
-	for literals := range slices.Chunk(f.literals, 1<<15) {
+	for literals := range slices.Chunk(f.literals, 1<<11) {
 		text = text[:0]
 		for _, l := range literals {
 			if l == 0 {
@@ -63,7 +63,7 @@ func (f *Formula) spell(out io.Writer) {
 
 // Read reads what [Formula.Write] wrote.
 func Read(r io.Reader) (*Formula, error) {
-	in := bufio.NewReaderSize(r, 1<<16)
+	in := bufio.NewReader(r)
 	var version, clauses int
 	if _, err := fmt.Fscanf(in, versionLine, &version); err != nil {
 		return nil, errors.New("its first line gives no lecast format version")
@@ -79,6 +79,9 @@ func Read(r io.Reader) (*Formula, error) {
 	if _, err := fmt.Fscanf(in, sizeLine, &f.Variables, &clauses); err != nil {
 		return nil, errors.New("its third line is no DIMACS header")
 	}
+	// A damaged header must not be able to ask for much memory.
+	const usualLength, mostReserved = 4, 1 << 22
+	f.literals = make([]Lit, 0, usualLength*min(max(clauses, 0), mostReserved))
 	if err := f.readClauses(in); err != nil {
 		return nil, err
 	}
@@ -88,28 +91,31 @@ func Read(r io.Reader) (*Formula, error) {
 	return f, nil
 }
 
-func (f *Formula) readClauses(in *bufio.Reader) error {
+func (f *Formula) readClauses(in io.Reader) error {
 	var variable int
 	var negative bool
-	for {
-		char, err := in.ReadByte()
-		switch {
-		case errors.Is(err, io.EOF) && (len(f.literals) == 0 || f.literals[len(f.literals)-1] == 0):
+	for text := make([]byte, 1<<14); ; {
+		length, err := in.Read(text)
+		for _, char := range text[:length] {
+			switch char {
+			case '-':
+				negative = true
+			case ' ', '\n':
+				f.literals = append(f.literals, Lit(variable).NotIf(negative))
+				if variable == 0 {
+					f.clauses++
+				}
+				variable, negative = 0, false
+			default:
+				if variable = 10*variable + int(char-'0'); char-'0' > 9 || variable > f.Variables {
+					return fmt.Errorf("clause %d is damaged", f.clauses+1)
+				}
+			}
+		}
+		if errors.Is(err, io.EOF) && (len(f.literals) == 0 || f.literals[len(f.literals)-1] == 0) {
 			return nil
-		case err != nil:
+		} else if err != nil {
 			return fmt.Errorf("clause %d: %w", f.clauses+1, err)
-		case char == '-':
-			negative = true
-		case char == ' ' || char == '\n':
-			f.literals = append(f.literals, Lit(variable).NotIf(negative))
-			if variable == 0 {
-				f.clauses++
-			}
-			variable, negative = 0, false
-		default:
-			if variable = 10*variable + int(char-'0'); char-'0' > 9 || variable > f.Variables {
-				return fmt.Errorf("clause %d is damaged", f.clauses+1)
-			}
 		}
 	}
 }

@@ -22,8 +22,9 @@ type Miter struct {
 
 // Outputs returns the left and the right literal of each pair.
 func (m Miter) Outputs() (left, right []aig.Lit) {
-	for _, pair := range m.Pairs {
-		left, right = append(left, pair.Left), append(right, pair.Right)
+	left, right = make([]aig.Lit, len(m.Pairs)), make([]aig.Lit, len(m.Pairs))
+	for i, pair := range m.Pairs {
+		left[i], right[i] = pair.Left, pair.Right
 	}
 	return left, right
 }

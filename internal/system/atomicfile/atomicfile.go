@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 )
 
 // Write makes path, and its folder, from what fill writes. Until it succeeds,
@@ -20,21 +21,27 @@ import (
 func Write(path string, fill func(io.Writer) error) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return writeInPlace(path, fill)
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
+	} else if err == nil {
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			path = target
+		}
 	}
 	draft := filepath.Join(filepath.Dir(path), ".draft-"+rand.Text())
-	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := create(draft)
+	if err != nil {
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			return err
+		}
+		file, err = create(draft)
+	}
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, errors.Unwrap(err))
 	}
 	drafts.Store(draft, true)
 	defer drafts.Delete(draft)
-	buffer := bufio.NewWriterSize(file, 1<<16)
+	buffer := buffers.Get().(*bufio.Writer)
+	defer buffers.Put(buffer)
+	buffer.Reset(file)
 	if err = fill(buffer); err == nil {
 		err = buffer.Flush()
 	}
@@ -47,6 +54,13 @@ func Write(path string, fill func(io.Writer) error) error {
 	}
 	return nil
 }
+
+// create asks for a file that does not block. A plain file never does, and Go would otherwise make four calls to find that out.
+func create(path string) (*os.File, error) {
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL|syscall.O_NONBLOCK, 0o666)
+}
+
+var buffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 1<<16) }}
 
 // drafts has the paths of the files that are being written.
 var drafts sync.Map

@@ -9,6 +9,7 @@ import (
 	"hash"
 	"io"
 	"os"
+	"sync"
 )
 
 // Sum is a hash in hexadecimal.
@@ -23,7 +24,7 @@ type Writer struct {
 // New returns a Writer with nothing written.
 func New() Writer {
 	h := sha256.New()
-	return Writer{h, bufio.NewWriter(h)}
+	return Writer{h, bufio.NewWriterSize(h, 512)}
 }
 
 // Int adds a number.
@@ -59,9 +60,13 @@ func File(path string) (Sum, error) {
 		return "", err
 	}
 	defer file.Close()
-	w := New()
-	if _, err := io.Copy(w.hash, file); err != nil {
+	buffer, h := buffers.Get().(*[1 << 15]byte), sha256.New()
+	defer buffers.Put(buffer)
+	// A bare reader keeps the file from bringing a buffer of its own.
+	if _, err := io.CopyBuffer(h, struct{ io.Reader }{file}, buffer[:]); err != nil {
 		return "", err
 	}
-	return w.Sum(), nil
+	return Sum(hex.EncodeToString(h.Sum(nil))), nil
 }
+
+var buffers = sync.Pool{New: func() any { return new([1 << 15]byte) }}

@@ -9,6 +9,7 @@ package journal
 import (
 	"fmt"
 	"hash/crc64"
+	"sync"
 )
 
 const (
@@ -17,7 +18,7 @@ const (
 	sealWidth = 17
 )
 
-var table = crc64.MakeTable(crc64.ECMA)
+var table = sync.OnceValue(func() *crc64.Table { return crc64.MakeTable(crc64.ECMA) })
 
 // Journal is a set of records, in no order.
 type Journal[Record any] struct {
@@ -30,8 +31,8 @@ type Journal[Record any] struct {
 // sealer computes what goes before a record on its line.
 type sealer uint64
 
-func (j Journal[Record]) sealer() sealer { return sealer(crc64.Checksum([]byte(j.Key), table)) }
+func (j Journal[Record]) sealer() sealer { return sealer(crc64.Checksum([]byte(j.Key), table())) }
 
 func (s sealer) seal(payload []byte) []byte {
-	return fmt.Appendf(nil, "%016x ", crc64.Update(uint64(s), table, payload))
+	return fmt.Appendf(nil, "%016x ", crc64.Update(uint64(s), table(), payload))
 }

@@ -4,21 +4,22 @@ import (
 	"cmp"
 	"context"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // Clusters is the value of Slurm's --clusters. It is empty for the local one.
 type Clusters string
 
 // clustersFlag matches -Mwest, and --clusters=west with the short forms that sbatch takes.
-var clustersFlag = regexp.MustCompile(`^(?:-[QW]*M[= ]?|--clusters?[= ])(.+)$`)
+var clustersFlag = lazy.Regexp(`^(?:-[QW]*M[= ]?|--clusters?[= ])(.+)$`)
 
 // ClustersFor returns where sbatch sends a job with these flags, in this environment.
 func ClustersFor(flags []string) Clusters {
 	for _, flag := range slices.Backward(flags) {
-		if match := clustersFlag.FindStringSubmatch(flag); match != nil {
+		if match := clustersFlag().FindStringSubmatch(flag); match != nil {
 			return Clusters(match[1])
 		}
 	}

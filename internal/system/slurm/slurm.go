@@ -9,12 +9,13 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"syscall"
 	"time"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // commandTime is far above Slurm's own timeouts, and only ends a command that hangs.
@@ -41,7 +42,7 @@ func command(ctx context.Context, name string, args ...string) (string, error) {
 	return string(output), nil
 }
 
-var arrayLimit = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)|\bmax_array_tasks=(\d+)`)
+var arrayLimit = lazy.Regexp(`(?m)^MaxArraySize\s*=\s*(\d+)|\bmax_array_tasks=(\d+)`)
 
 // MaxArraySize returns the most tasks that an array numbered from 0 can have.
 func (c Clusters) MaxArraySize(ctx context.Context) (int, error) {
@@ -57,7 +58,7 @@ func (c Clusters) MaxArraySize(ctx context.Context) (int, error) {
 		}
 	}
 	var limits []int
-	for _, match := range arrayLimit.FindAllStringSubmatch(config, -1) {
+	for _, match := range arrayLimit().FindAllStringSubmatch(config, -1) {
 		limit, _ := strconv.Atoi(match[1] + match[2]) // the pattern admits only digits
 		limits = append(limits, limit)
 	}

@@ -3,11 +3,12 @@ package slurm
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // JobID is the number of a job array.
@@ -36,7 +37,7 @@ type Array struct {
 }
 
 // jobLine is what --parsable prints. A site's plugins may print other lines too.
-var jobLine = regexp.MustCompile(`(?m)^(\d+)(?:;.*)?$`)
+var jobLine = lazy.Regexp(`(?m)^(\d+)(?:;.*)?$`)
 
 // Submit queues the array. Slurm is told not to requeue its tasks, so that the
 // caller sees each failure.
@@ -45,7 +46,7 @@ func (a Array) Submit(ctx context.Context) (JobID, error) {
 	if err != nil {
 		return 0, err
 	}
-	match := jobLine.FindStringSubmatch(output)
+	match := jobLine().FindStringSubmatch(output)
 	if match == nil {
 		return 0, fmt.Errorf("sbatch gave no job id; it printed %q", output)
 	}
@@ -76,15 +77,15 @@ func (a Array) arguments() []string {
 }
 
 // silencing matches --quiet, which hides the job's id, and --wait, which holds it back. Their letters may start a group.
-var silencing = regexp.MustCompile(`^(?:--(?:qu|qui|quie|quiet|wait)$|-([HOvs]*)[QW]+)`)
+var silencing = lazy.Regexp(`^(?:--(?:qu|qui|quie|quiet|wait)$|-([HOvs]*)[QW]+)`)
 
 // audible returns flags without those, and without the clusters, which are given in one form.
 func audible(flags []string) (kept []string) {
 	for _, flag := range flags {
-		for silencing.MatchString(flag) {
-			flag = silencing.ReplaceAllString(flag, "-$1")
+		for silencing().MatchString(flag) {
+			flag = silencing().ReplaceAllString(flag, "-$1")
 		}
-		if flag != "-" && !clustersFlag.MatchString(flag) {
+		if flag != "-" && !clustersFlag().MatchString(flag) {
 			kept = append(kept, flag)
 		}
 	}

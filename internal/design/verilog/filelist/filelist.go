@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/internal/system/textfile"
 )
 
@@ -55,10 +55,10 @@ func Read(path string, text []byte) (List, error) {
 }
 
 // pieces matches a comment, or a word, which may have parts in quotes.
-var pieces = regexp.MustCompile(`(?://|#).*|/\*(?s:.*?)\*/|(?:"[^"\n]*"|\S)+`)
+var pieces = lazy.Regexp(`(?://|#).*|/\*(?s:.*?)\*/|(?:"[^"\n]*"|\S)+`)
 
 // harmless are the options that change nothing in a design.
-var harmless = regexp.MustCompile(`^(-sv|-sverilog|\+v2k|-full64|-g20\d\d|-W\S+|--?timescale=\S+|\+(timescale\+\S+|notimingchecks?|nospecify|librescan))$`)
+var harmless = lazy.Regexp(`^(-sv|-sverilog|\+v2k|-full64|-g20\d\d|-W\S+|--?timescale=\S+|\+(timescale\+\S+|notimingchecks?|nospecify|librescan))$`)
 
 type word struct {
 	text string
@@ -67,7 +67,7 @@ type word struct {
 
 func words(text string) (all []word) {
 	line, counted := 1, 0
-	for _, at := range pieces.FindAllStringIndex(text, -1) {
+	for _, at := range pieces().FindAllStringIndex(text, -1) {
 		line, counted = line+strings.Count(text[counted:at[0]], "\n"), at[0]
 		if piece := text[at[0]:at[1]]; piece[0] != '#' && !strings.HasPrefix(piece, "//") && !strings.HasPrefix(piece, "/*") {
 			all = append(all, word{piece, line})
@@ -96,7 +96,7 @@ func (l *List) read(path, text string, depth int) error {
 
 func (l *List) take(list string, w word, argument string, depth int) (err error) {
 	resolve := func(name string) string {
-		name = variables.ReplaceAllStringFunc(strings.ReplaceAll(name, `"`, ""), func(use string) string {
+		name = variables().ReplaceAllStringFunc(strings.ReplaceAll(name, `"`, ""), func(use string) string {
 			value, isSet := os.LookupEnv(strings.Trim(use, "${}()"))
 			if !isSet {
 				err = fmt.Errorf("the environment has no %s", scan.Quote(use))
@@ -131,7 +131,7 @@ func (l *List) take(list string, w word, argument string, depth int) (err error)
 		l.Defines = append(l.Defines, values[1:]...)
 	case strings.HasPrefix(w.text, "+libext+"):
 		l.Extensions = append(l.Extensions, values[1:]...)
-	case harmless.MatchString(w.text):
+	case harmless().MatchString(w.text):
 	case w.text[0] == '-' || w.text[0] == '+':
 		return fmt.Errorf("option %s is not understood; a list can have files, +incdir+, +define+, +libext+, -f, -v and -y", scan.Quote(w.text))
 	default:
@@ -140,7 +140,7 @@ func (l *List) take(list string, w word, argument string, depth int) (err error)
 	return err
 }
 
-var variables = regexp.MustCompile(`\$(\w+|\{\w+\}|\(\w+\))`)
+var variables = lazy.Regexp(`\$(\w+|\{\w+\}|\(\w+\))`)
 
 func (l *List) nest(path string, depth int) error {
 	if depth > maxDepth || len(l.Lists) == maxLists {

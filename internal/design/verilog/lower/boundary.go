@@ -103,7 +103,7 @@ var facing = [...]cell.Direction{cell.Input: cell.Output, cell.Output: cell.Inpu
 func (f *flat) addBox(c leaf, driven map[netID]leaf) error {
 	b, inputs, outputs := c.binding(), len(f.inputs), len(f.outputs)
 	for _, p := range b.Ports {
-		for k := 0; k < p.Width() && p.Direction != cell.Supply && !supplyName.MatchString(p.Name); k++ {
+		for k := 0; k < p.Width() && p.Direction != cell.Supply && !supplyName().MatchString(p.Name); k++ {
 			name, at := c.name()+"."+p.Name, place{c.in, c.bit(p.First + k)}
 			if p.Indexes != nil {
 				name += fmt.Sprintf("[%d]", p.Indexes[k])

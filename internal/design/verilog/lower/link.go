@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/lecast/lecast/internal/design/cell"
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/design/verilog/rtlil"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // leaf is one of the instances that a module has, in one instance of that module.
@@ -62,7 +62,7 @@ type binding struct {
 }
 
 // supplyName is what libraries call their power and ground pins.
-var supplyName = regexp.MustCompile(`^(?i:V(DD|SS|CC)[A-Z]?\d*|VPWR|VGND|V[PN][BW]|VB[PN]|GND|KAPWR)$`)
+var supplyName = lazy.Regexp(`^(?i:V(DD|SS|CC)[A-Z]?\d*|VPWR|VGND|V[PN][BW]|VB[PN]|GND|KAPWR)$`)
 
 // link binds the instances of a module, once.
 func (f *flat) link(m *module) error {
@@ -130,7 +130,7 @@ func (f *flat) guess(b *binding, s *rtlil.Shape) error {
 			indexes = append(indexes, k)
 		}
 		direction := cell.Input
-		if supplyName.MatchString(l.Port) || l.Width == 0 {
+		if supplyName().MatchString(l.Port) || l.Width == 0 {
 			direction = cell.Supply
 		} else {
 			signals += l.Width
@@ -170,7 +170,7 @@ func (b *binding) connect(s *rtlil.Shape, wires []*rtlil.Wire) error {
 			return errors.New("this instance connects some ports by name and some by position")
 		case !found && l.Port == "":
 			return fmt.Errorf("%s has only %s", scan.Quote(b.Name), scan.Count(len(b.Ports), "port", "ports"))
-		case !found && !supplyName.MatchString(l.Port):
+		case !found && !supplyName().MatchString(l.Port):
 			return fmt.Errorf("%s has no port %s", scan.Quote(b.Name), scan.Quote(l.Port))
 		case !found || l.Width == 0:
 		case linked[k]:
@@ -219,7 +219,7 @@ func faceOf(m *rtlil.Module) (face *cell.Model, pins []rtlil.Bit) {
 		}
 		direction := cell.Input
 		switch {
-		case w.Input && w.Output && supplyName.MatchString(w.Name[1:]):
+		case w.Input && w.Output && supplyName().MatchString(w.Name[1:]):
 			direction = cell.Supply
 		case w.Input && w.Output:
 			direction = cell.Inout

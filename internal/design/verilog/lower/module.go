@@ -2,7 +2,6 @@ package lower
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"github.com/lecast/lecast/internal/design/cell"
 	"github.com/lecast/lecast/internal/design/verilog/rtlil"
 	"github.com/lecast/lecast/internal/design/verilog/source"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // module is a module with the tables that all its instances share.
@@ -33,7 +33,7 @@ type module struct {
 }
 
 // temporaryName matches $2\y[7:4], which holds those bits of y at some point of a process.
-var temporaryName = regexp.MustCompile(`^\$\d+([\\$].*)\[\d+:(\d+)\](?:\$\d+)?$`)
+var temporaryName = lazy.Regexp(`^\$\d+([\\$].*)\[\d+:(\d+)\](?:\$\d+)?$`)
 
 func prepare(m *rtlil.Module, text *source.Rewritten) *module {
 	p := &module{
@@ -66,7 +66,7 @@ func prepare(m *rtlil.Module, text *source.Rewritten) *module {
 		byName[w.Name] = w
 	}
 	for _, w := range m.Wires {
-		if match := temporaryName.FindStringSubmatch(w.Name); match != nil && byName[match[1]] != nil {
+		if match := temporaryName().FindStringSubmatch(w.Name); match != nil && byName[match[1]] != nil {
 			low, _ := strconv.Atoi(match[2]) // the pattern admits only digits
 			for i := range rtlil.Bit(w.Width) {
 				p.owner[w.First+i] = byName[match[1]].First + rtlil.Bit(low) + i
@@ -145,14 +145,14 @@ func (m *module) ownerOf(b rtlil.Bit) rtlil.Bit {
 }
 
 // madeUpScope is Yosys's name for a block that has none.
-var madeUpScope = regexp.MustCompile(`\$(unnamed_block|for_loop|fordecl_block)\$\d+(\[\d+\])?\.`)
+var madeUpScope = lazy.Regexp(`\$(unnamed_block|for_loop|fordecl_block)\$\d+(\[\d+\])?\.`)
 
 // bitName is as Yosys has it in AIGER and BLIF.
 func (m *module) bitName(b rtlil.Bit) string {
 	w := m.wireOf[b]
 	name := strings.TrimPrefix(w.Name, `\`)
 	if strings.Contains(name, "$") {
-		name = madeUpScope.ReplaceAllString(name, "")
+		name = madeUpScope().ReplaceAllString(name, "")
 	}
 	if w.Width == 1 {
 		return name

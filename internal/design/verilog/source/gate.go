@@ -2,13 +2,14 @@ package source
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 var (
 	buffers   = wordSet("buf bufif0 bufif1 notif0 notif1")
-	strengths = regexp.MustCompile(`^(supply|strong|pull|weak|highz)[01]$`)
+	strengths = lazy.Regexp(`^(supply|strong|pull|weak|highz)[01]$`)
 )
 
 // buffer spells a statement of buffers as assignments, and returns its semicolon.
@@ -20,7 +21,7 @@ func (w *writer) buffer(keyword int) (string, int) {
 		if w.text(i) != "(" || w.text(i-1) == "#" {
 			continue
 		}
-		if w.text(i+2) == "," && strengths.MatchString(w.text(i+1)) {
+		if w.text(i+2) == "," && strengths().MatchString(w.text(i+1)) {
 			if w.result.HasStrengths = true; strings.Contains(w.text(i+1)+w.text(i+3), "highz") {
 				w.refuse(i, "a gate with a highz strength cannot be compared; use a bufif0 or a bufif1")
 			}

@@ -3,10 +3,10 @@ package source
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 type macro struct {
@@ -51,7 +51,7 @@ func (p *preprocessor) define() error {
 	return nil
 }
 
-var continuation = regexp.MustCompile(`^\\[ \t]*\n`)
+var continuation = lazy.Regexp(`^\\[ \t]*\n`)
 
 // definition consumes the rest of a line and those that continue it, and leaves out their comments.
 func (p *preprocessor) definition() string {
@@ -59,8 +59,8 @@ func (p *preprocessor) definition() string {
 	for rest := p.top().rest; rest != "" && rest[0] != '\n'; rest = p.top().rest {
 		class, length := lex(rest)
 		switch {
-		case rest[0] == '\\' && continuation.MatchString(rest):
-			p.take(len(continuation.FindString(rest)))
+		case rest[0] == '\\' && continuation().MatchString(rest):
+			p.take(len(continuation().FindString(rest)))
 			text.WriteByte(' ')
 		case class == comment:
 			if remark := p.take(length); strings.HasSuffix(remark, `\`) && p.top().rest != "" {

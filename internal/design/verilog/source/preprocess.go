@@ -5,12 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 const (
@@ -160,7 +160,7 @@ func (p *preprocessor) push(in input) error {
 	return nil
 }
 
-var translation = regexp.MustCompile(`^/[/*]\s*(?:synopsys|synthesis)\s*translate_(on|off)\b`)
+var translation = lazy.Regexp(`^/[/*]\s*(?:synopsys|synthesis)\s*translate_(on|off)\b`)
 
 func (p *preprocessor) handle(t Token) error {
 	switch {
@@ -177,7 +177,7 @@ func (p *preprocessor) handle(t Token) error {
 		if !strings.Contains(t.text, "translate_") {
 			break
 		}
-		if match := translation.FindStringSubmatch(t.text); match != nil && !p.simulating {
+		if match := translation().FindStringSubmatch(t.text); match != nil && !p.simulating {
 			if p.hiddenFrom = nil; match[1] == "off" {
 				p.hiddenFrom = new(t.position)
 			}

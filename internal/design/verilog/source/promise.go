@@ -1,8 +1,9 @@
 package source
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // promises are what a designer tells synthesis of a case statement. A simulator takes no notice of them.
@@ -24,11 +25,11 @@ func promisesIn(text string) (p promises) {
 	return p
 }
 
-var pragma = regexp.MustCompile(`^/[/*]\s*(?:synopsys|synthesis)\s`)
+var pragma = lazy.Regexp(`^/[/*]\s*(?:synopsys|synthesis)\s`)
 
 // notePragma gives the promises in a comment to the case statement that it follows.
 func (p *preprocessor) notePragma(comment string) {
-	for i := len(p.pending) - 1; i >= 0 && pragma.MatchString(comment); i-- {
+	for i := len(p.pending) - 1; i >= 0 && pragma().MatchString(comment); i-- {
 		if caseKeywords[p.pending[i].text] {
 			p.pending[i].promises |= promisesIn(comment)
 			return

@@ -5,10 +5,11 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
+
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
 // Rewritten is a design as Yosys is to read it, with what its output will not show.
@@ -78,7 +79,7 @@ type writer struct {
 // maxSelectDepth bounds the text, since a guard repeats its index.
 const maxSelectDepth = 6
 
-var printers = regexp.MustCompile(`^\$(display|write|strobe|monitor)[bho]?$`)
+var printers = lazy.Regexp(`^\$(display|write|strobe|monitor)[bho]?$`)
 
 // Rewrite returns the text for Yosys.
 func (d *Design) Rewrite(folding Folding) (*Rewritten, error) {
@@ -214,7 +215,7 @@ func (w *writer) replace(i int) (string, int) {
 		text = " " // it only asks a simulator for a warning
 	case caseKeywords[t.text] && (i < w.procedural || w.scopes[i].within(subroutines) != nil):
 		text = w.caseMarks(i) + " " + text
-	case t.text[0] == '$' && printers.MatchString(t.text):
+	case t.text[0] == '$' && printers().MatchString(t.text):
 		return " begin end ", w.until(i, ";") + 1
 	case (t.text == "$signed" || t.text == "$unsigned") && (w.text(i-1) == "(" || w.text(i-1) == ","):
 		text = " +" + t.text // Yosys 0.23 crashes on a bare cast in a port connection

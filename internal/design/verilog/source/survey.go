@@ -6,11 +6,11 @@ import (
 	"io/fs"
 	"maps"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/internal/system/textfile"
 )
 
@@ -150,13 +150,13 @@ func (s *Survey) Assumptions(units []*Unit) (assumptions []miter.Assumption) {
 // Places returns an empty text that knows the place of each [Token.Line].
 func (s *Survey) Places() *Rewritten { return &Rewritten{Design: &Design{files: s.files}} }
 
-var harmless = regexp.MustCompile("^`(timescale|default_nettype|celldefine|endcelldefine|resetall)\\b")
+var harmless = lazy.Regexp("^`(timescale|default_nettype|celldefine|endcelldefine|resetall)\\b")
 
 // isInert reports whether a text can neither name another file, nor change which one a later text names.
 func isInert(f File) bool {
 	for rest, found := f.Text, true; found; {
 		at := strings.IndexByte(rest, '`')
-		if found = at >= 0; found && !harmless.MatchString(rest[at:min(len(rest), at+20)]) {
+		if found = at >= 0; found && !harmless().MatchString(rest[at:min(len(rest), at+20)]) {
 			return false
 		}
 		rest = rest[at+1:]

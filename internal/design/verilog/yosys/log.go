@@ -2,28 +2,28 @@ package yosys
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/lecast/lecast/internal/design/verilog/source"
+	"github.com/lecast/lecast/internal/system/lazy"
 )
 
-var stagedPlace = regexp.MustCompile(`design\.v:(\d+)(?:\.\d+-\d+\.\d+)?`)
+var stagedPlace = lazy.Regexp(`design\.v:(\d+)(?:\.\d+-\d+\.\d+)?`)
 
 var (
 	// derivedName is Yosys's for a module with parameters, and madeUpName for a cell or a wire of its own.
-	derivedName = regexp.MustCompile(`\$paramod(?:\$[0-9a-f]+)?\\([^\\\s'.]+)(?:\\\w+=s?\d+'[01xz]*|\\\w+=-?\d+)*`)
-	madeUpName  = regexp.MustCompile(`\$\w+\$[^\s']*\$\d+\w*`)
-	escapedName = regexp.MustCompile("([` ])\\\\")
+	derivedName = lazy.Regexp(`\$paramod(?:\$[0-9a-f]+)?\\([^\\\s'.]+)(?:\\\w+=s?\d+'[01xz]*|\\\w+=-?\d+)*`)
+	madeUpName  = lazy.Regexp(`\$\w+\$[^\s']*\$\d+\w*`)
+	escapedName = lazy.Regexp("([` ])\\\\")
 )
 
 // relocate turns each place in the staged file into one of the user's, and each name into the source's.
 func (r *run) relocate(message string, spell func(source.Place) string) string {
-	message = madeUpName.ReplaceAllString(derivedName.ReplaceAllString(message, "$1"), "an expression")
-	message = strings.ReplaceAll(escapedName.ReplaceAllString(message, "$1"), source.Root, "the design")
-	return stagedPlace.ReplaceAllStringFunc(message, func(place string) string {
-		line, _ := strconv.Atoi(stagedPlace.FindStringSubmatch(place)[1]) // the pattern admits only digits
+	message = madeUpName().ReplaceAllString(derivedName().ReplaceAllString(message, "$1"), "an expression")
+	message = strings.ReplaceAll(escapedName().ReplaceAllString(message, "$1"), source.Root, "the design")
+	return stagedPlace().ReplaceAllStringFunc(message, func(place string) string {
+		line, _ := strconv.Atoi(stagedPlace().FindStringSubmatch(place)[1]) // the pattern admits only digits
 		return spell(r.Place(line))
 	})
 }
@@ -38,7 +38,7 @@ func (r *run) failure(log string, exit error) error {
 		if strings.HasPrefix(cause, "Unsupported language construct in constant function") {
 			cause += ", or one that it gets wrong there: a wildcard item, a case on a sum, a default with no colon, or a select on a range other than [N:0]"
 		}
-		if !stagedPlace.MatchString(place) {
+		if !stagedPlace().MatchString(place) {
 			place = "design.v:0: "
 		}
 		message := r.relocate(place+"Yosys: "+cause, source.Place.String)
@@ -51,14 +51,14 @@ func (r *run) failure(log string, exit error) error {
 }
 
 // ownAffairs are the warnings about how Yosys works, which say nothing about the design.
-var ownAffairs = regexp.MustCompile(`Replacing memory|limited support for tri-state|lecast\$`)
+var ownAffairs = lazy.Regexp(`Replacing memory|limited support for tri-state|lecast\$`)
 
 // warnings passes on the first few of Yosys's.
 func (r *run) warnings(log string) []string {
 	const most = 5
 	var notices []string
 	for line := range strings.Lines(log) {
-		if !strings.Contains(line, "Warning: ") || ownAffairs.MatchString(line) {
+		if !strings.Contains(line, "Warning: ") || ownAffairs().MatchString(line) {
 			continue
 		}
 		if len(notices) == most {

@@ -1,4 +1,4 @@
-package algebraic
+package sweeping
 
 import (
 	"cmp"
@@ -18,7 +18,7 @@ const (
 )
 
 // Split finds the inputs that choose between operations, by how many gates fall idle when each is fixed.
-func (Engine) Split(m miter.Miter) []int {
+func (Algebra) Split(m miter.Miter) []int {
 	g, roots := m.Graph, m.Roots()
 	if 2*g.Nodes() > mostVisits/mostModes || !algebra.HasProduct(g) {
 		return nil

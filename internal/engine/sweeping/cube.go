@@ -1,45 +1,25 @@
-// Package algebraic is the engine for arithmetic with modes. It fixes a cube's inputs in
-// the miter, and sweeps what is left, which includes the proofs of package algebra.
-package algebraic
+// Package sweeping has the engines that fix a cube's inputs in the miter, and sweep what is left.
+package sweeping
 
 import (
 	"context"
-	"errors"
 	"slices"
-	"strconv"
 
-	"github.com/lecast/lecast/internal/engine/algebra"
 	"github.com/lecast/lecast/internal/engine/sim"
 	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/engine/sweep"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
-	"github.com/lecast/lecast/internal/system/digest"
 )
 
-// Engine implements [solver.Engine] and [solver.Splitter].
-type Engine struct{}
-
-const name = "algebra"
-
-// Traits implements [solver.Engine].
-func (Engine) Traits() solver.Traits { return solver.Traits{Name: name, Reads: solver.Words} }
-
-// Identify implements [solver.Engine].
-func (Engine) Identify(solver.Options) (solver.Identity, error) {
-	return solver.Identity{Name: name, Selector: name, Sum: digest.Of(name, strconv.Itoa(algebra.Version))}, nil
+// prover is an engine at work.
+type prover struct {
+	solver.Problem
+	// settle returns a counterexample of a miter, or nil if it proves that there is none.
+	settle func(context.Context, miter.Miter) (aig.Word, error)
 }
-
-// Open implements [solver.Engine].
-func (Engine) Open(problem solver.Problem, _ solver.Options) (solver.Solver, error) {
-	return prover{problem}, nil
-}
-
-type prover struct{ solver.Problem }
 
 func (prover) Close() {}
-
-var errOpen = errors.New("its polynomials grow past their budget; fix the inputs that choose the operation, with partition.names, or use another solver")
 
 func (p prover) Solve(ctx context.Context, cube solver.Cube) solver.Answer {
 	return p.Limits.Search(ctx, func(ctx context.Context) (aig.Word, error) {
@@ -63,12 +43,9 @@ func (p prover) search(ctx context.Context, box sim.Box, assumed []aig.Lit) (aig
 	if slices.Contains(m.Constraints, aig.False) {
 		return nil, nil
 	}
-	result, err := sweep.Miter(ctx, m, sweep.Params{Jobs: 1, Seed: 1, Alone: true})
-	switch {
-	case result.Counterexample != nil:
-		return g.Evaluate(result.Counterexample, inputs...), nil
-	case err == nil && slices.ContainsFunc(result.Outcomes, func(o miter.Outcome) bool { return o.Standing != miter.Proved }):
-		err = solver.DeclinedError{Cause: errOpen}
+	word, err := p.settle(ctx, m)
+	if word != nil {
+		return g.Evaluate(word, inputs...), nil
 	}
 	return nil, err
 }
@@ -90,4 +67,16 @@ func restrict(g *aig.Graph, box sim.Box) (inputs, constraints []aig.Lit) {
 		constraints = append(constraints, g.Lookup(allowed, lits))
 	}
 	return inputs, constraints
+}
+
+// unproved returns the miter of the pairs that a sweep has not proved.
+func unproved(result sweep.Result) miter.Miter {
+	m := result.Miter
+	m.Pairs = nil
+	for i, outcome := range result.Outcomes {
+		if outcome.Standing != miter.Proved {
+			m.Pairs = append(m.Pairs, result.Miter.Pairs[i])
+		}
+	}
+	return m
 }
