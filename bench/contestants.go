@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lecast/lecast/internal/system/atomicfile"
+	"github.com/lecast/lecast/internal/system/process"
 )
 
 type verdict string
@@ -20,15 +20,24 @@ const (
 	different  verdict = "different"
 	refused    verdict = "error"
 	undecided  verdict = "undecided"
+	// unknown is what a pair that no one has decided is expected to be.
+	unknown verdict = "unknown"
 )
 
 // outcome is one program's result on one pair.
 type outcome struct {
 	verdict   verdict
 	wall, cpu time.Duration
+	megabytes float64
 }
 
-func (o outcome) wrong(p pair) bool { return o.verdict != undecided && o.verdict != p.expected }
+func (o outcome) wrong(p pair) bool {
+	return o.verdict != undecided && o.verdict != p.expected && !o.decides(p)
+}
+
+func (o outcome) decides(p pair) bool {
+	return (o.verdict == equivalent || o.verdict == different) && (o.verdict == p.expected || p.expected == unknown)
+}
 
 // contestant is a column of the table. Its time is that of the best of its commands.
 type contestant struct {
@@ -40,28 +49,27 @@ type contestant struct {
 }
 
 type bench struct {
-	dir, lecast string
-	limit       time.Duration
+	// abc is empty if there is none.
+	dir, lecast, abc string
+	limit            time.Duration
+	runs             int
 }
 
 // contestants returns lecast, then each peer that is on PATH.
 func (b *bench) contestants(peers []string) ([]contestant, error) {
 	all := []contestant{{name: "lecast", commands: b.check(nil), judge: byExit(equivalent, different, refused)}}
 	for _, name := range peers {
-		programs := []string{name}
-		if name == "abc" {
-			programs = []string{"berkeley-abc", "abc"}
-		}
-		found := slices.IndexFunc(programs, func(program string) bool { _, err := exec.LookPath(program); return err == nil })
+		_, absent := exec.LookPath(name)
 		switch {
 		case name == "fixed":
 			all = append(all, contestant{"best fixed setting", b.check(fixedSettings()...), all[0].judge, true})
 		case !slices.Contains([]string{"cadical", "kissat", "abc"}, name):
 			return nil, fmt.Errorf("unknown peer %q; the peers are cadical, kissat, abc and fixed", name)
-		case found < 0:
+		case name == "abc" && b.abc != "":
+			fmt.Fprintf(os.Stderr, "bench: ABC is %s\n", b.abc)
+			all = append(all, contestant{name: "ABC", commands: abcCommands(b.abc), judge: judgeABC})
+		case absent != nil:
 			fmt.Fprintf(os.Stderr, "bench: %s is not on PATH\n", name)
-		case name == "abc":
-			all = append(all, contestant{name: "ABC", commands: abcCommands(programs[found]), judge: judgeABC})
 		default:
 			all = append(all, contestant{name: name, commands: satCommands(name), judge: judgeSAT})
 		}
@@ -101,23 +109,6 @@ func satCommands(program string) func(pair) [][]string {
 	}
 }
 
-// abcCommands names only files of its own, so that no path becomes an ABC command.
-func abcCommands(program string) func(pair) [][]string {
-	return func(p pair) [][]string {
-		if len(p.files) == 1 {
-			return [][]string{{program, "-q", "&r reduce/left.aig; &cec -m"}, {program, "-q", "read reduce/left.aig; orpos; iprove"}}
-		}
-		left, right := "reduce/left.aig", "reduce/right.aig"
-		if strings.HasSuffix(p.files[1], ".blif") {
-			right = "right.blif" // ABC builds its own gates for a BLIF file
-		}
-		return [][]string{
-			{program, "-q", fmt.Sprintf("read %s; strash; write own.aig; &cec %s own.aig", right, left)},
-			{program, "-q", fmt.Sprintf("cec -n %s %s", left, right)},
-		}
-	}
-}
-
 func byExit(verdicts ...verdict) func(int, string) verdict {
 	return func(code int, _ string) verdict {
 		if code < 0 || code >= len(verdicts) {
@@ -133,16 +124,6 @@ func judgeSAT(code int, _ string) verdict {
 		return different
 	case 20:
 		return equivalent
-	}
-	return undecided
-}
-
-func judgeABC(_ int, output string) verdict {
-	switch {
-	case strings.Contains(output, "Networks are equivalent"), strings.Contains(output, "UNSATISFIABLE"):
-		return equivalent
-	case strings.Contains(output, "NOT EQUIVALENT"), strings.Contains(output, "SATISFIABLE"):
-		return different
 	}
 	return undecided
 }
@@ -163,7 +144,7 @@ func (b *bench) race(ctx context.Context, p pair, contestants []contestant) ([]o
 		if c.handicapped && row[0].verdict != undecided {
 			best.wall = row[0].wall
 		}
-		for _, command := range c.commands(p) {
+		for _, command := range slices.Repeat(c.commands(p), b.runs) {
 			if err := os.RemoveAll(filepath.Join(b.dir, "cold")); err != nil {
 				return nil, err
 			}
@@ -186,7 +167,11 @@ func (b *bench) convert(ctx context.Context, p pair) error {
 			return fmt.Errorf("%w: %s", err, output)
 		}
 	}
-	return atomicfile.Copy(filepath.Join(b.dir, "right.blif"), p.files[len(p.files)-1])
+	if len(p.files) == 2 && strings.HasSuffix(p.files[1], ".blif") && b.abc != "" {
+		// ABC does better on the gates that it builds for a BLIF file itself.
+		return b.transform(ctx, p.files[1], "strash", filepath.Join(b.dir, "reduce", "right.aig"))
+	}
+	return nil
 }
 
 func (b *bench) time(ctx context.Context, args []string, judge func(int, string) verdict, limit time.Duration) outcome {
@@ -200,5 +185,6 @@ func (b *bench) time(ctx context.Context, args []string, judge func(int, string)
 	if ctx.Err() != nil || state == nil {
 		return outcome{verdict: undecided}
 	}
-	return outcome{judge(state.ExitCode(), string(output)), time.Since(start), state.UserTime() + state.SystemTime()}
+	wall, usage := time.Since(start), process.Ended(state)
+	return outcome{judge(state.ExitCode(), string(output)), wall, usage.CPU, float64(usage.Memory) / 1e6}
 }

@@ -3,7 +3,7 @@
 //	go run ./bench [flags] pairs.tsv
 //
 // The file's columns are name, left, right ("-" for a ready miter), ports and
-// expected. Programs run one at a time, and a peer that is not on PATH is left
+// expected, which may be "unknown". Programs run one at a time, and a peer that is not on PATH is left
 // out. It exits 1 if lecast gives a verdict that the file does not expect.
 package main
 
@@ -31,19 +31,32 @@ type pair struct {
 	expected verdict
 }
 
+// options say which pairs and peers to run, and what to show.
+type options struct {
+	match, designs string
+	peers          []string
+	withMemory     bool
+}
+
 func main() {
 	var b bench
-	match := flag.String("match", "", "take only the pairs whose names match this `regexp`")
+	var o options
+	flag.StringVar(&o.match, "match", "", "take only the pairs whose names match this `regexp`")
 	peers := flag.String("peers", "cadical,kissat,abc", "the peers to run, separated by commas; \"fixed\" is the best of lecast's fixed settings")
 	flag.DurationVar(&b.limit, "timeout", 2*time.Minute, "the wall time that each program gets on each pair")
+	flag.IntVar(&b.runs, "runs", 1, "how often to run each command; the quickest run counts")
+	flag.BoolVar(&o.withMemory, "memory", false, "give each program's peak memory too")
+	flag.StringVar(&o.designs, "dc2", "", "add each AIGER file in this `folder`, with its latches cut, against ABC's dc2 of it")
 	flag.Parse()
-	if flag.NArg() != 1 {
+	if flag.NArg() != 1 || b.runs < 1 {
 		fmt.Fprintln(os.Stderr, "usage: go run ./bench [flags] pairs.tsv")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := b.run(ctx, flag.Arg(0), *match, strings.FieldsFunc(*peers, func(r rune) bool { return r == ',' }))
+	o.peers = strings.FieldsFunc(*peers, func(r rune) bool { return r == ',' })
+	b.abc = findABC()
+	err := b.run(ctx, flag.Arg(0), o)
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -51,12 +64,16 @@ func main() {
 	}
 }
 
-func (b *bench) run(ctx context.Context, path, match string, peers []string) error {
-	pairs, err := readPairs(path, match)
+func (b *bench) run(ctx context.Context, path string, o options) error {
+	wanted, err := regexp.Compile(o.match)
 	if err != nil {
 		return err
 	}
-	contestants, err := b.contestants(peers)
+	pairs, err := readPairs(path, wanted)
+	if err != nil {
+		return err
+	}
+	contestants, err := b.contestants(o.peers)
 	if err != nil {
 		return err
 	}
@@ -68,8 +85,15 @@ func (b *bench) run(ctx context.Context, path, match string, peers []string) err
 	if output, err := exec.CommandContext(ctx, "go", "build", "-o", b.lecast, "github.com/lecast/lecast").CombinedOutput(); err != nil {
 		return fmt.Errorf("building lecast: %w\n%s", err, output)
 	}
+	if o.designs != "" {
+		more, err := b.optimisedPairs(ctx, o.designs, wanted.MatchString)
+		if err != nil {
+			return err
+		}
+		pairs = append(pairs, more...)
+	}
 
-	t := newTable(os.Stdout, contestants)
+	t := newTable(os.Stdout, contestants, o.withMemory)
 	var wrong []error
 	for _, p := range pairs {
 		row, err := b.race(ctx, p, contestants)
@@ -84,11 +108,7 @@ func (b *bench) run(ctx context.Context, path, match string, peers []string) err
 	return errors.Join(wrong...)
 }
 
-func readPairs(path, match string) ([]pair, error) {
-	wanted, err := regexp.Compile(match)
-	if err != nil {
-		return nil, err
-	}
+func readPairs(path string, wanted *regexp.Regexp) ([]pair, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err

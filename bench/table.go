@@ -10,14 +10,15 @@ import (
 type table struct {
 	out         io.Writer
 	contestants []contestant
+	withMemory  bool
 	// By contestant: the pairs it decided, and its own and lecast's seconds on those that both did.
 	decided     []int
 	own, lecast []float64
 }
 
-func newTable(out io.Writer, contestants []contestant) *table {
+func newTable(out io.Writer, contestants []contestant, withMemory bool) *table {
 	n := len(contestants)
-	t := &table{out, contestants, make([]int, n), make([]float64, n), make([]float64, n)}
+	t := &table{out, contestants, withMemory, make([]int, n), make([]float64, n), make([]float64, n)}
 	t.line("pair", "lecast CPU", func(i int) string { return contestants[i].name })
 	t.line("---", "--:", func(int) string { return "--:" })
 	return t
@@ -32,7 +33,7 @@ func (t *table) line(first, cpu string, cell func(contestant int) string) {
 }
 
 func (t *table) add(p pair, row []outcome) {
-	decided := func(i int) bool { return i < len(row) && row[i].verdict == p.expected && p.expected != refused }
+	decided := func(i int) bool { return i < len(row) && row[i].decides(p) }
 	for i, o := range row {
 		if decided(i) {
 			t.decided[i]++
@@ -44,7 +45,7 @@ func (t *table) add(p pair, row []outcome) {
 	}
 	cpu := ""
 	if decided(0) {
-		cpu = fmt.Sprintf("%.2f", row[0].cpu.Seconds())
+		cpu = fmt.Sprintf("%.3g", row[0].cpu.Seconds())
 	}
 	t.line(p.name, cpu, func(i int) string {
 		switch {
@@ -56,8 +57,10 @@ func (t *table) add(p pair, row []outcome) {
 			return "–"
 		case row[i].verdict == refused:
 			return "refused"
+		case t.withMemory:
+			return fmt.Sprintf("%.3g (%.0f MB)", row[i].wall.Seconds(), row[i].megabytes)
 		}
-		return fmt.Sprintf("%.2f", row[i].wall.Seconds())
+		return fmt.Sprintf("%.3g", row[i].wall.Seconds())
 	})
 }
 

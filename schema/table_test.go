@@ -84,8 +84,17 @@ func TestADamagedCircuitIsNeverMisread(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if read, err := Parsed.Load(dir); err != nil || read.Sum != sum || !slices.Equal(read.Outputs, circuit.Outputs) || !slices.Equal(read.Numbers, circuit.Numbers) {
-		t.Fatalf("%+v, %v", read, err)
+	// What a stage does to its copy must not show in the next one's, which is as if read from the files.
+	edited, _ := Parsed.Load(dir)
+	edited.Pairs[0].Left = edited.Graph.Append(edited.Pairs[0].Left, edited.Pairs[1].Left)
+	recalled, _ := Parsed.Load(dir)
+	Parsed.recent.Store(nil)
+	read, err := Parsed.Load(dir)
+	if err != nil || read.Sum != sum || !slices.Equal(read.Outputs, circuit.Outputs) || !slices.Equal(read.Numbers, circuit.Numbers) || !reflect.DeepEqual(recalled, read) {
+		t.Fatalf("%+v, %v; from memory, %+v", read, err, recalled)
+	}
+	if _, err := Parsed.Store(dir, circuit); err != nil {
+		t.Fatal(err)
 	}
 	for _, file := range Parsed.Files() {
 		whole, _ := os.ReadFile(file.In(dir))

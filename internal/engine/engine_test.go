@@ -95,6 +95,12 @@ func TestSolversAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestTheSweepDeclinesWhatHasNothingToMerge(t *testing.T) {
+	if got := open(t, "sweep", hard(), solver.Limits{Time: time.Minute}).Solve(t.Context(), everything); got.Fault != solver.TooWide || !strings.Contains(got.Message, "more effort") {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestStoppedCubesKeepTheirCPUTime(t *testing.T) {
 	spinner := testkit.Script(t, "spinner", "(while :; do :; done) & wait")
 	for _, name := range []string{"gophersat", "sim", spinner} {

@@ -14,6 +14,8 @@ const (
 	gateCredit = 200
 	// mergeCredit is what each merge earns.
 	mergeCredit = 20_000
+	// spareCredit is the most that a pass gets back for failures on small budgets.
+	spareCredit = 100e6
 	// promisingCredit is added while the miter looks as if sweeping can close it.
 	promisingCredit = 10e9
 	// patience is the least that may be spent with nothing to show, before giving up.
@@ -107,7 +109,7 @@ func (a *account) limitBy(vectors float64) {
 
 // allowance returns what may still be spent.
 func (a *account) allowance() prove.Work {
-	credit := a.credit
+	credit := a.credit + min(a.tally.spare, a.scaled(spareCredit))
 	if a.promising() {
 		credit += a.scaled(promisingCredit)
 	}

@@ -138,6 +138,8 @@ func TestResultDoesNotDependOnJobs(t *testing.T) {
 	for name, m := range map[string]miter.Miter{
 		"proved":    randomMiter(random, 200, 3000, 100),
 		"different": testkit.Plant(randomMiter(random, 60, 1000, 50), 7, aig.WordOf(random.Uint64(), 60)),
+		"wide":      widen(blocks(t, 200, 3)),
+		"twins":     versions(t, 1, 6, 6, nil),
 		"simulated": widen(blocks(t, 2, 7)),
 		"open":      glue(sorter(t, gen.Pancake, 7, 8), sorter(t, gen.Selection, 7, 8)),
 	} {

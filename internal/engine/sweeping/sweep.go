@@ -34,11 +34,12 @@ func (Sweep) Open(problem solver.Problem, _ solver.Options) (solver.Solver, erro
 	return prover{problem, persist}, nil
 }
 
-var errStalled = errors.New("more effort merges no more gates; use another solver")
+var errStalled = errors.New("more effort merges hardly any more gates; use another solver")
 
 // persist starts each sweep from what the last has left.
 func persist(ctx context.Context, m miter.Miter) (aig.Word, error) {
 	const effortGrowth, mostFruitless = 4, 2
+	const leastYield = 0.01 // of the gates
 	params := sweep.Params{Jobs: 1, Alone: true, Effort: 1}
 	for fruitless := 0; fruitless < mostFruitless; {
 		params.Seed, params.Effort = params.Seed+1, effortGrowth*params.Effort
@@ -47,7 +48,7 @@ func persist(ctx context.Context, m miter.Miter) (aig.Word, error) {
 		if result.Counterexample != nil || err != nil || len(left.Pairs) == 0 {
 			return result.Counterexample, err
 		}
-		if fruitless++; left.Graph.Gates() < m.Graph.Gates() {
+		if fruitless++; float64(left.Graph.Gates()) < (1-leastYield)*float64(m.Graph.Gates()) {
 			fruitless = 0
 		}
 		m = left

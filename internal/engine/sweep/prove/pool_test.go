@@ -2,6 +2,7 @@ package prove
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -115,6 +116,29 @@ func TestAnswersAndLemmasAgreeWithBruteForce(t *testing.T) {
 	}
 	if lemmas == 0 || means[Cut] == 0 || means[SAT] == 0 {
 		t.Errorf("%d lemmas, and answers by means %v", lemmas, means)
+	}
+}
+
+func TestSkimsAgreeWithBruteForceOnAnyNumberOfWorkers(t *testing.T) {
+	for seed := range 10 {
+		var first []Answer
+		for _, jobs := range []int{1, 5} {
+			circuit, questions := nearTwins(testkit.Random(seed), 6+seed)
+			questions = slices.DeleteFunc(slices.Repeat(questions, 6), func(q Question) bool { return q.Given != nil })
+			pool, truth := NewPool(jobs), tabulate(circuit.Graph)
+			pool.Attach(circuit)
+			answers := pool.Skim(t.Context(), questions)
+			if first != nil {
+				if !reflect.DeepEqual(answers, first) {
+					t.Fatalf("seed %d: %d workers give other answers than one", seed, jobs)
+				}
+				break
+			}
+			first = answers
+			for i, answer := range answers {
+				truth.check(t, questions[i], answer)
+			}
+		}
 	}
 }
 
