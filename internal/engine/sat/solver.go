@@ -59,7 +59,7 @@ func (s *Solver) NewVar() Var {
 // Reset forgets every variable and clause in constant time. It keeps their memory, but for
 // every so often, as each watch list would otherwise stay as long as it has ever been.
 func (s *Solver) Reset() {
-	const keptFor = 1 << 16 // variables
+	const keptFor = 1 << 13 // variables
 	if s.forgotten += len(s.variables); s.forgotten > keptFor {
 		s.watches, s.forgotten = nil, 0
 	}

@@ -148,9 +148,9 @@ func (a *account) bookSpare(work prove.Work) {
 	a.spent, a.tally.spare = a.spent+work, a.tally.spare+work
 }
 
-// refundSpare takes those tries off the account, and returns what they cost.
+// refundSpare takes those tries off the account, but not off the ceiling, and returns what they cost.
 func (a *account) refundSpare() prove.Work {
-	a.spent -= a.tally.spare
+	a.spent, a.ceiling = a.spent-a.tally.spare, max(a.ceiling-a.tally.spare, 0)
 	a.fruitful = a.spent
 	return a.tally.spare
 }

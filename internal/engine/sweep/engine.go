@@ -29,11 +29,13 @@ type engine struct {
 
 	// outlooks counts the times that the outlook has been taken.
 	outlooks int
-	// rangedAt is the toil at the last try of ranges.
-	rangedAt prove.Work
-	algebra  algebraState
+	// rangedAt is the toil at the last try of ranges, and rangedShare how far through the gates it got.
+	rangedAt    prove.Work
+	rangedShare float64
+	algebra     algebraState
 
 	account  account
+	resumes  bool
 	alone    bool
 	pool     *prove.Pool
 	progress func(done, total int)
@@ -49,6 +51,7 @@ func newEngine(m miter.Miter, p Params) *engine {
 		account:   newAccount(cmp.Or(p.Effort, 1)),
 		pool:      prove.NewPool(jobs),
 		algebra:   algebraState{buses: p.Buses, seed: p.Seed},
+		resumes:   p.Resumes,
 		alone:     p.Alone,
 		progress:  p.Progress,
 		simulator: simulator{seed: p.Seed, values: make([][]uint64, min(jobs, cycle))},

@@ -19,6 +19,8 @@ const (
 	frugalStretch = 2
 	// mostMisses is how far failures may outrun merges in a frugal pass.
 	mostMisses = 16
+	// Its failures may cost mostSpare, and gateSpare for each gate.
+	mostSpare, gateSpare = 2e8, 1000
 	// fewOutputs is how many open ones a frugal pass compares in earnest at its end.
 	fewOutputs = 8
 	// A frugal pass stands if what it leaves open has at most this share of the gates.
@@ -108,13 +110,17 @@ func (r *round) fallsShort() bool {
 }
 
 // inEarnest returns the round that follows a frugal one, which has built the old gates before rest. It starts from the
-// same graph, since merges blur the words that algebra needs. It has the proofs, and the credit that it would have had alone.
+// same graph, since merges blur the words that algebra needs. It has the proofs, the lemmas, and the credit that it would have had alone.
 func (r *round) inEarnest(rest aig.Node) *round {
 	proved := make([]proof, len(r.means))
 	for _, n := range r.classes.followers {
 		if leader := r.classes.leaders[n]; n < rest && r.current(n.Lit()) == r.current(leader) {
 			proved[n] = proof{leader, max(r.means[n], prove.Cut)}
 		}
+	}
+	r.lemmas = &prove.Lemmas{}
+	for n := range r.circuit.Graph.End() {
+		r.lemmas.Inherit(&r.circuit.Lemmas, n, func(l aig.Lit) (aig.Lit, bool) { return l.Through(r.origins), true })
 	}
 	r.counts.Work += int64(r.account.refundSpare())
 	next := newRound(r.engine, aig.Node(len(r.means)))

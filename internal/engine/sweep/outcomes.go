@@ -96,7 +96,7 @@ func (e *engine) askConstrained(ctx context.Context) error {
 // ask puts questions to the provers, and books the answers.
 func (e *engine) ask(ctx context.Context, questions []prove.Question) ([]prove.Answer, error) {
 	allowance := prove.Allowance{Total: e.account.allowance(), Search: e.account.reserve()}
-	if e.algebra.round == 0 && len(e.Pairs) > 0 {
+	if e.algebraIsUntried() {
 		allowance.Simulation = e.algebraToil()
 	}
 	answers, err := e.pool.Ask(ctx, questions, allowance)

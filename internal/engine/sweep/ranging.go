@@ -49,6 +49,11 @@ func (e *engine) proveByRanges(ctx context.Context) []aig.Lit {
 	result := ranges.Prove(ctx, g, outputs(moved(open, g, image)), e.classes.carried(origins).leaders, ranges.Params{
 		Stretch: int64(e.rangedAt / 2 / stepWork), Total: int64(e.account.allowance() / 2 / stepWork), Progress: e.report,
 	})
+	if result.Reached <= e.rangedShare && e.rangedShare > 0 {
+		// Several times the steps have got no further, so the diagrams grow without bound.
+		e.rangedAt = e.account.scaled(lastToil)
+	}
+	e.rangedShare = result.Reached
 	e.account.bookAside(prove.Work(result.Steps) * stepWork)
 
 	equals := identity(source)

@@ -43,7 +43,7 @@ func (e *engine) sweep(ctx context.Context, open []aig.Lit) error {
 	waves := e.arrange(open)
 	active := waves[len(waves)-1]
 	r := newRound(e, active)
-	r.isFrugal = e.counts.Rounds == 1 && hasTwoSides(e.Miter)
+	r.isFrugal = e.counts.Rounds == 1 && !e.resumes && hasTwoSides(e.Miter)
 	built, err := r.pass(ctx, waves)
 	if r.isFrugal && err == nil && !r.isOver(ctx) {
 		if err = r.compareOutputs(ctx); err == nil && !r.isOver(ctx) && r.fallsShort() {
@@ -80,7 +80,7 @@ func (r *round) pass(ctx context.Context, waves []aig.Node) (n aig.Node, err err
 		}
 		for candidates = r.skim(ctx, candidates, n); len(candidates) > 0 && goesOn(); {
 			r.takeStock(n, len(candidates))
-			if r.algebraDue() {
+			if r.algebraDue() && !r.isNearlyDone() {
 				r.proveByAlgebra(ctx, n)
 				continue
 			}

@@ -22,6 +22,8 @@ type Params struct {
 	Buses [][]int
 	// Alone says that no simulation will take over what is left, so the sweep does not give way to one.
 	Alone bool
+	// Resumes says that the easy part is over, so there is no frugal pass and no algebra.
+	Resumes bool
 	// Progress, if not nil, is told how many of a round's gates are done. Each
 	// round starts again from 0. It is called on the caller's goroutine.
 	Progress func(done, total int)

@@ -52,6 +52,7 @@ func (r *round) strand(n aig.Node) {
 		r.trouble[own] = min(r.trouble[own]+1, mostTrouble)
 		r.noteMiss(r.trouble[own])
 	}
+	r.hasMissed = r.hasMissed || r.isFrugal && r.account.tally.spare > r.account.scaled(mostSpare+gateSpare*float64(r.gates()))
 }
 
 // sides says which of a miter's two circuits read a node.

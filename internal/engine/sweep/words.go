@@ -13,8 +13,10 @@ import (
 // Algebra wants whole words, whose low bits the sweep would merge away. So it is tried on the
 // graph that a round starts from: when hard questions pile up, and when outputs are left open.
 const (
-	// A try may take algebraBudget, and algebraGateBudget for each gate.
+	// A try may take algebraBudget, and algebraGateBudget for each of the first so many gates. In a larger
+	// graph, a proof that succeeds is one pass over the gates, and each further one gets largeGateBudget.
 	algebraBudget, algebraGateBudget = 2e8, 3e4
+	firstGates, largeGateBudget      = 25_000, 5e3
 	// While the sweep may yet close the miter in small steps, a try gets modestBudget, or else half of what failed questions have cost.
 	modestBudget = 5e7
 	// algebraLook is about what it costs, for each gate, to find that there is nothing to do.
@@ -43,11 +45,17 @@ type algebraState struct {
 // algebraBudgets returns that of a try now, and the most that one can get.
 func (e *engine) algebraBudgets() (now, full prove.Work) {
 	a := &e.account
-	full = min(a.scaled(algebraBudget+algebraGateBudget*float64(e.Graph.Gates())), a.scaled(baseCredit/2)+a.ceiling/fruitlessParts)
+	first, further := float64(min(e.Graph.Gates(), firstGates)), float64(max(e.Graph.Gates()-firstGates, 0))
+	full = min(a.scaled(algebraBudget+algebraGateBudget*first+largeGateBudget*further), a.scaled(baseCredit/2)+a.ceiling/fruitlessParts)
 	if modest := max(a.scaled(modestBudget), a.waste/2); toilGrowth*modest < full && a.outlook == smallSteps && !a.stalled() && !e.algebra.isLast {
 		return modest, full
 	}
 	return full, full
+}
+
+// algebraIsUntried reports whether a first try is still to come.
+func (e *engine) algebraIsUntried() bool {
+	return e.algebra.round == 0 && len(e.Pairs) > 0 && !e.resumes
 }
 
 func (e *engine) algebraDue() bool {
@@ -55,7 +63,7 @@ func (e *engine) algebraDue() bool {
 		budget, full := e.algebraBudgets()
 		return budget == full || budget > toilGrowth*e.algebra.wanting
 	}
-	return e.algebra.round == 0 && len(e.Pairs) > 0 && (e.algebra.isLast || e.algebra.isAwaited || e.account.toil > e.algebraToil())
+	return e.algebraIsUntried() && (e.algebra.isLast || e.algebra.isAwaited || e.account.toil > e.algebraToil())
 }
 
 // algebraToil is what hard questions may cost before algebra has a look. Where nearly all have been easy, SAT gets longer.
@@ -71,7 +79,7 @@ func (e *engine) algebraToil() prove.Work {
 // algebraWantsRound is for a sweep that would give up. It reports whether algebra has left it something to do.
 func (e *engine) algebraWantsRound() bool {
 	a := &e.algebra
-	if a.hasMerged || a.wanting == 0 && a.round > 0 || a.isLast {
+	if a.hasMerged || a.wanting == 0 && !e.algebraIsUntried() || a.isLast {
 		return a.hasMerged
 	}
 	a.isLast = true
@@ -83,7 +91,7 @@ func (r *round) algebraMayHelp(rest aig.Node) bool {
 	const parts = 10
 	a := r.algebra
 	isNews := r.counts.Merged > a.merged && (r.counts.Rounds > a.round || rest-a.built > rest/parts)
-	if a.failures == mostFailures || a.round > 0 && !isNews && !r.algebraDue() || r.account.tally.undecided == 0 {
+	if r.resumes || a.failures == mostFailures || a.round > 0 && !isNews && !r.algebraDue() || r.account.tally.undecided == 0 {
 		return false
 	}
 	if len(r.unjoined()) == 0 {
@@ -183,4 +191,10 @@ func (e *engine) keepAdders(ctx context.Context, hashed miter.Miter) {
 	if float64(after) > leastShare*float64(before) && simulationCost(swept) > outOfReach && algebra.HasProduct(swept.Trimmed().Graph) {
 		e.Miter = hashed
 	}
+}
+
+// isNearlyDone reports whether the round has joined nearly all of the outputs. A further try can then wait for its end.
+func (r *round) isNearlyDone() bool {
+	const odds = 16
+	return r.algebra.round > 0 && odds*len(r.unjoined()) < len(r.open().Pairs)
 }

@@ -3,9 +3,7 @@ package sweeping
 import (
 	"context"
 	"errors"
-	"strconv"
 
-	"github.com/lecast/lecast/internal/engine/algebra"
 	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/engine/sweep"
 	"github.com/lecast/lecast/internal/logic/aig"
@@ -26,7 +24,7 @@ func (Sweep) Traits() solver.Traits {
 func (s Sweep) Identify(solver.Options) (solver.Identity, error) {
 	const version = "1"
 	name := s.Traits().Name
-	return solver.Identity{Name: name, Selector: name, Sum: digest.Of(name, version, strconv.Itoa(algebra.Version))}, nil
+	return solver.Identity{Name: name, Selector: name, Sum: digest.Of(name, version)}, nil
 }
 
 // Open implements [solver.Engine].
@@ -40,7 +38,7 @@ var errStalled = errors.New("more effort merges hardly any more gates; use anoth
 func persist(ctx context.Context, m miter.Miter) (aig.Word, error) {
 	const effortGrowth, mostFruitless = 4, 2
 	const leastYield = 0.01 // of the gates
-	params := sweep.Params{Jobs: 1, Alone: true, Effort: 1}
+	params := sweep.Params{Jobs: 1, Alone: true, Effort: 1, Resumes: true}
 	for fruitless := 0; fruitless < mostFruitless; {
 		params.Seed, params.Effort = params.Seed+1, effortGrowth*params.Effort
 		result, err := sweep.Miter(ctx, m, params)

@@ -129,7 +129,7 @@ func (p *Pool) collect(found []findings) {
 		}
 	}
 	for i := range p.lanes {
-		if w := &p.lanes[i]; w.queries >= recycleEvery || len(w.variables) > staleFactor*w.widest+fewVariables {
+		if w := &p.lanes[i]; w.queries >= recycleEvery || !p.isHard && len(w.variables) > staleFactor*w.widest+fewVariables {
 			p.recycle(w)
 		}
 	}

@@ -27,6 +27,8 @@ type Result struct {
 	// otherwise its own literal.
 	Equals []aig.Lit
 	Steps  int64
+	// Reached is the share of the gates that the pass got through.
+	Reached float64
 }
 
 // Prove compares each gate in the cones of roots with its leader: the first
@@ -42,6 +44,7 @@ func Prove(ctx context.Context, g *aig.Graph, roots, leaders []aig.Lit, params P
 		p.equals[n] = aig.Node(n).Lit()
 	}
 	var steps int64
+	var reached float64
 	for place := 0; place < len(p.order) && !p.space.Exhausted() && ctx.Err() == nil; {
 		params.Progress(place, len(p.order))
 		space := p.space
@@ -51,9 +54,11 @@ func Prove(ctx context.Context, g *aig.Graph, roots, leaders []aig.Lit, params P
 		if place < len(p.order) {
 			p.cut(place, min(params.Stretch, params.Total-steps-space.Steps()))
 		}
-		steps += space.Steps()
+		if steps += space.Steps(); !p.space.Exhausted() {
+			reached = float64(place) / float64(len(p.order))
+		}
 	}
-	return Result{p.equals, steps}
+	return Result{p.equals, steps, reached}
 }
 
 // pass is the state between two cuts. Every word of the circuit gives the
