@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/lecast/lecast/internal/app/cli"
+	_ "github.com/lecast/lecast/internal/system/early"
 )
 
 func main() { os.Exit(cli.Main()) }

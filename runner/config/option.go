@@ -35,12 +35,13 @@ type Options []Option
 
 // Declared returns the options of a struct type, with their keys under prefix.
 func Declared(section reflect.Type, prefix string) Options {
-	var options Options
+	options := make(Options, 0, section.NumField())
 	var choices []string
 	if chooser, ok := reflect.Zero(section).Interface().(stages.Chooser); ok {
 		choices = chooser.Choices()
 	}
-	expand := func(tag string) string { return strings.ReplaceAll(tag, "{choices}", strings.Join(choices, ", ")) }
+	listed := strings.Join(choices, ", ")
+	expand := func(tag string) string { return strings.ReplaceAll(tag, "{choices}", listed) }
 	for field := range section.Fields() {
 		name := field.Tag.Get("key")
 		if name == "" {
@@ -48,7 +49,9 @@ func Declared(section reflect.Type, prefix string) Options {
 		}
 		key := join(prefix, name)
 		if field.Type.Kind() == reflect.Struct && !isText(field.Type) {
-			for _, option := range Declared(field.Type, key) {
+			inner := Declared(field.Type, key)
+			options = slices.Grow(options, max(len(inner), len(options)))
+			for _, option := range inner {
 				option.field = slices.Concat(field.Index, option.field)
 				option.Cached = option.Cached && field.Tag.Get("cache") != "no"
 				options = append(options, option)

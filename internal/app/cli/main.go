@@ -14,7 +14,6 @@ import (
 	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/atomicfile"
-	"github.com/lecast/lecast/internal/system/heap"
 	"github.com/lecast/lecast/internal/system/process"
 	"github.com/lecast/lecast/internal/system/version"
 	"github.com/lecast/lecast/runner"
@@ -34,7 +33,6 @@ var errOverdue = errors.New("--timeout ran out")
 // Main runs the command line, and returns its exit code.
 func Main() int {
 	engine.ServeWorker()
-	heap.Pace()
 	signalled, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(signalled, stop) // a second Ctrl-C kills

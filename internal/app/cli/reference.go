@@ -66,9 +66,9 @@ func columnReference() string {
 func tableCell(text string) string { return strings.ReplaceAll(text, "|", `\|`) }
 
 // keyHelp lists a stage's keys, for its --help.
-func keyHelp(stage schema.Stage) string {
+func (f *flags) keyHelp(stage schema.Stage) string {
 	var help strings.Builder
-	for _, option := range pipeline.Options() {
+	for _, option := range f.options {
 		if !strings.HasPrefix(option.Key, string(stage)+".") {
 			continue
 		}

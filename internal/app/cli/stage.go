@@ -33,7 +33,7 @@ func stageCommands(f *flags) []*cobra.Command {
 			Use:   string(name),
 			Short: stageSummaries[name],
 			Long: fmt.Sprintf("%s.\n\nIt works on the files under --out. It takes its keys from --set, and from\n%s if there is one (-c '' ignores it).\n\nKeys:\n%s",
-				stageSummaries[name], defaultConfig, strings.TrimSuffix(keyHelp(name), "\n")),
+				stageSummaries[name], defaultConfig, strings.TrimSuffix(f.keyHelp(name), "\n")),
 			Args: arguments(0, 0),
 			RunE: func(command *cobra.Command, args []string) error { return f.runStage(command, args, i) },
 		}
