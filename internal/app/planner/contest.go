@@ -79,29 +79,16 @@ func (r *race) exploreOrResort(ctx context.Context, solvers []string, workers in
 	}
 	isCutShort := !time.Now().Before(pause)
 	if best := r.leader(); !best.decided() && best.wall() > horizon {
-		if err := r.resort(ctx); err != nil {
+		t, err := r.try(ctx, r.asked.withSolver(r.roster.lastResort).withKind(partition.None), effort{1, 1, r.end})
+		if err != nil {
 			return err
 		}
+		r.offer(t)
 	}
 	if !isCutShort {
 		return nil
 	}
 	return r.explore(ctx, solvers, workers, r.end)
-}
-
-// resort runs the last resort on the whole miter. If it is still at work when the time is up, and nothing has a forecast, the plan goes on with it.
-func (r *race) resort(ctx context.Context) error {
-	t, err := r.try(ctx, r.asked.withSolver(r.roster.lastResort).withKind(partition.None), effort{1, 1, r.end})
-	if err != nil {
-		return err
-	}
-	r.offer(t)
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if r.best.LowerBound && !r.best.decided() && !time.Now().Before(r.end) {
-		r.best = t
-	}
-	return nil
 }
 
 // explore climbs the ladder of partitionings. One that has no forecast within reach by the pause stops there.

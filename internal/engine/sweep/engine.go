@@ -34,11 +34,11 @@ type engine struct {
 	rangedShare float64
 	algebra     algebraState
 
-	account  account
-	resumes  bool
-	alone    bool
-	pool     *prove.Pool
-	progress func(done, total int)
+	account account
+	// resumes and alone are as in [Params].
+	resumes, alone bool
+	pool           *prove.Pool
+	progress       func(done, total int)
 	simulator
 }
 

@@ -21,7 +21,7 @@ type Lemmas struct {
 // lemmaID counts lemmas from 1, in the order in which they were added.
 type lemmaID int32
 
-// author identifies a solver between two resets. One that has no later question is author 0, as is nobody.
+// author identifies a solver between two resets. Author 0 stands for every solver that is gone.
 type author int32
 
 type lemma struct {

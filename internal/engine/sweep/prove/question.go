@@ -44,7 +44,7 @@ type Allowance struct {
 // Verdict is what the provers have found out about two literals.
 type Verdict uint8
 
-// Undecided means that the budget ran out or the context ended.
+// Undecided means that the budget ran out or the context ended. Postponed is as [Allowance] says.
 const (
 	Undecided Verdict = iota
 	Equal
