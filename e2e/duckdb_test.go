@@ -43,10 +43,10 @@ func TestDuckDBReadsEveryTable(t *testing.T) {
 	drive.Lecast(t, dir, 0, append([]string{"run", "-c", "matrix.yaml"}, drive.Set("parse.left="+pair[0], "parse.right="+pair[1])...)...)
 	drive.Lecast(t, dir, 0, slices.Concat([]string{"tune", "--solver", "sim"}, pair)...)
 	drive.Lecast(t, dir, 0, slices.Concat([]string{"check"}, pair, drive.Set("reduce.scope=each"))...)
-	drive.Lecast(t, dir, 0, "run", "-c", examples+"/pipeline.yaml")
+	drive.Lecast(t, dir, 0, "run", "-c", examples+"/pipeline.yaml", "--set", "solve.sequential=true")
 	// The tables about registers need a design that has some, and that synthesis reads in its own way.
 	testkit.Tool(t, "yosys")
-	const clocked = "module top(input clk, a, b, output reg q); always @(posedge clk) (* parallel_case *) case (1'b1) a: q <= 0; b: q <= 1; endcase endmodule"
+	const clocked = "module top(input clk, a, b, output reg q); always @(posedge clk) (* parallel_case *) case (1'b1) a: q <= 0; b: q <= n; endcase wire n = a ^ q; endmodule"
 	if err := os.WriteFile(filepath.Join(dir, "clocked.v"), []byte(clocked), 0o666); err != nil {
 		t.Fatal(err)
 	}

@@ -31,6 +31,7 @@ onload = () => document.querySelector("pre").textContent = JSON.stringify([...do
 		Text: page.body.innerText,
 		Names: all("tbody th").map(cell => cell.textContent),
 		Foreign: all("script, img, link, iframe, object, a, b, [src], [href], [onerror]").length,
+		Cells: all("svg.cone rect").length,
 		Overflow: root.scrollWidth - root.clientWidth,
 		Charts: all("figure").map(figure => ({
 			Title: figure.querySelector("h2").textContent,
@@ -44,10 +45,10 @@ onload = () => document.querySelector("pre").textContent = JSON.stringify([...do
 
 // rendering is the report as Chromium laid it out at one width.
 type rendering struct {
-	Heading, Text     string
-	Names             []string
-	Foreign, Overflow int
-	Charts            []struct {
+	Heading, Text            string
+	Names                    []string
+	Foreign, Overflow, Cells int
+	Charts                   []struct {
 		Title  string
 		Width  float64
 		Shapes int
@@ -106,10 +107,10 @@ func TestReportShowsTheForecast(t *testing.T) {
 			titles = append(titles, chart.Title)
 		}
 		want := []string{"Wall time against cores", "Distribution of cube costs", "Weight against cost", "Sample means against sample size", "Gate balance by layer"}
-		if r.Heading != "undecided" || !slices.Equal(titles, want) {
+		if r.Heading != summary.Estimate.Headline() || !slices.Equal(titles, want) {
 			t.Errorf("got the heading %q and the charts %q", r.Heading, titles)
 		}
-		for _, text := range append([]string{"16 of 256", "Wall time, 180 cores", "Chebyshev", "too small to trust"}, summary.Warnings...) {
+		for _, text := range append([]string{"undecided", "16 of 256", "this machine", "Wall time, 180 cores", "Chebyshev", "too small to trust"}, summary.Warnings...) {
 			if !strings.Contains(strings.ToLower(r.Text), strings.ToLower(text)) {
 				t.Errorf("the page lacks %q:\n%s", text, r.Text)
 			}
@@ -121,17 +122,17 @@ func TestReportKeepsNamesAsText(t *testing.T) {
 	t.Parallel()
 	names := []string{`<script>document.body.remove()</script>`, `"><img src=x onerror=document.body.remove()>`, `</table><b>{{.}}&amp;` + strings.Repeat("w", 300)}
 	dir := t.TempDir()
-	for file, output := range map[string]int{"and.aag": 6, "nand.aag": 7} {
+	for file, output := range map[string]int{"and.aag": 6, "zero.aag": 0} {
 		circuit := fmt.Sprintf("aag 3 2 0 1 1\n2\n4\n%d\n6 2 4\ni0 %s\ni1 %s\no0 %s\n", output, names[0], names[1], names[2])
 		if err := os.WriteFile(filepath.Join(dir, file), []byte(circuit), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
-	drive.Lecast(t, dir, 1, "check", "and.aag", "nand.aag")
+	drive.Lecast(t, dir, 1, "check", "and.aag", "zero.aag")
 
 	for _, r := range renderReport(t, dir) {
-		if r.Heading != "different" || !slices.Equal(r.Names, names) {
-			t.Errorf("got the heading %q and the names %q", r.Heading, r.Names)
+		if r.Heading != "different" || !slices.Equal(r.Names, append(names, "literal 6")) || len(r.Charts) > 0 || r.Cells != 6 {
+			t.Errorf("got the heading %q, the names %q, %d charts and %d cells", r.Heading, r.Names, len(r.Charts), r.Cells)
 		}
 	}
 }

@@ -94,3 +94,9 @@ func changes(before, now []stages.Fact) string {
 	}
 	return strings.Join(names, " and ") + " changed"
 }
+
+// dropped is for facts that are all as before, but fewer.
+func dropped(before, now []stages.Fact) string {
+	gone := before[slices.IndexFunc(before, func(fact stages.Fact) bool { return !slices.Contains(now, fact) })]
+	return "it no longer reads " + gone.Name
+}

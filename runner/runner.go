@@ -32,6 +32,9 @@ const (
 	MayRun   Status = "may run"
 )
 
+// FirstRun is the reason for a stage that has never run in its folder.
+const FirstRun = "first run"
+
 // Report is one stage's part in a run.
 type Report struct {
 	Name   schema.Stage `json:"name"`
@@ -52,9 +55,10 @@ type Watcher interface {
 type Runner struct {
 	Dir   schema.Dir
 	Cache Cache
-	// Workers and Deadline go to each [stages.Job].
+	// Workers, Deadline and Reserve go to each [stages.Job].
 	Workers  int
 	Deadline time.Time
+	Reserve  time.Duration
 	Watcher  Watcher
 	// Chores, if not nil, copies results to the cache while later stages run. The caller waits for it before it lets go of the lock.
 	Chores *errgroup.Group
@@ -133,7 +137,7 @@ func (r *Runner) update(ctx context.Context, stage stages.Stage, observed []stag
 	defer func() { _ = r.chore(func() error { _ = os.RemoveAll(string(scratch)); return nil }) }() // the next lock clears what is left
 	outcome, err := stage.Run(ctx, stages.Job{
 		In: r.Dir, Out: scratch, Store: r.Cache.Store(),
-		Workers: r.Workers, Deadline: r.Deadline, Progress: r.Watcher.Started(report.Name),
+		Workers: r.Workers, Deadline: r.Deadline, Reserve: r.Reserve, Progress: r.Watcher.Started(report.Name),
 	})
 	if err != nil {
 		return report, err
@@ -177,8 +181,10 @@ func (r *Runner) lookup(name schema.Stage, facts []stages.Fact) (entry, Report) 
 			report.Reason = "same as an earlier run"
 		}
 	case !hasLast:
-		report.Reason = "first run"
+		report.Reason = FirstRun
 	case report.Reason != "":
+	case len(last.Facts) > len(facts):
+		report.Reason = dropped(last.Facts, facts)
 	case last.Provisional:
 		report.Reason = "the last run did not finish it"
 	default:

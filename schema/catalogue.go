@@ -31,6 +31,7 @@ func Catalogue() []Description {
 		Parsed.Gates.describe(Reduced.Gates.File, Machines[0].Gates.File, Machines[1].Gates.File),
 		Parsed.Ports.describe(Reduced.Ports.File, Machines[0].Ports.File, Machines[1].Ports.File),
 		Pairings.describe(),
+		Nets.describe(),
 		Machines[0].Registers.describe(Machines[1].Registers.File),
 		Fates.describe(),
 		ReducedOutputs.describe(FinalOutputs.File),
@@ -41,6 +42,7 @@ func Catalogue() []Description {
 		Cubes.describe(),
 		Results.describe(),
 		Children.describe(),
+		Probes.describe(),
 		SummaryTable.describe(),
 		Cells.describe(),
 	}

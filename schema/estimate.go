@@ -1,5 +1,12 @@
 package schema
 
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lecast/lecast/internal/system/units"
+)
+
 // Basis says which cubes an estimate rests on.
 type Basis string
 
@@ -13,10 +20,12 @@ const (
 	// StoppedRun is the start of a run of all cubes. It is not random, so its
 	// interval is a rough range, without the stated confidence.
 	StoppedRun Basis = "stopped"
+	// ByOutputs is the sum over the groups of outputs, each with cubes of its own.
+	ByOutputs Basis = "outputs"
 )
 
-// Estimate is the cost of all the cubes of this partitioning. It says nothing
-// about one sequential run.
+// Estimate is the cost of all the cubes of this partitioning. Only its field
+// Sequential is about one sequential run.
 type Estimate struct {
 	// Seconds is in core-seconds.
 	Seconds Cost `json:"seconds"`
@@ -33,6 +42,56 @@ type Estimate struct {
 	// Longest is the cost of the costliest cube seen, in seconds.
 	Longest float64    `json:"longest_cube_seconds"`
 	Wall    []WallTime `json:"wall"`
+	// Here is the wall time on the cores of the machine that ran aggregate.
+	Here WallTime `json:"wall_here"`
+	// Sequential is null unless it was asked for.
+	Sequential *Sequential `json:"sequential"`
+}
+
+// Walls returns the wall time here, and then that on each other number of cores.
+func (e Estimate) Walls() []WallTime {
+	return append([]WallTime{e.Here}, slices.DeleteFunc(slices.Clone(e.Wall), func(w WallTime) bool { return w.Cores == e.Here.Cores })...)
+}
+
+// Headline is the forecast in a few words, such as "about 3 h on 2 cores".
+func (e Estimate) Headline() string {
+	about := "about"
+	if e.LowerBound {
+		about = "at least"
+	}
+	return fmt.Sprintf("%s %s on %s", about, units.Duration(e.Here.Seconds), units.Plural(e.Here.Cores, "core"))
+}
+
+// Span is a forecast in core-seconds, with its interval.
+type Span struct {
+	Total float64 `json:"total"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
+	// LowerBound says that the truth may be far higher.
+	LowerBound bool `json:"lower_bound"`
+}
+
+// Sequential is the cost of one run of a SAT solver on encode/miter.cnf.
+type Sequential struct {
+	Span
+	Solver string `json:"solver"`
+	// Fixed is the fewest inputs that any finished probe fixes. With 0, the run itself was timed.
+	Fixed int `json:"fewest_fixed"`
+	// Spent is the CPU time of the probes.
+	Spent float64 `json:"spent_seconds"`
+}
+
+// OutputGroup is some open outputs that should cost alike, and the cost of proving them all.
+type OutputGroup struct {
+	// Group is its number in the tables.
+	Group int `json:"group"`
+	// Outputs are the left file's, from 0, and Names sums them up.
+	Outputs []int  `json:"outputs"`
+	Names   string `json:"names"`
+	Solver  string `json:"solver"`
+	Seconds Span   `json:"seconds"`
+	// Wall is on the cores of [Estimate.Here].
+	Wall float64 `json:"wall_seconds"`
 }
 
 // Cost is a total with its interval, and the mean and standard deviation per cube.

@@ -1,6 +1,9 @@
 package schema
 
-import "github.com/lecast/lecast/internal/logic/miter"
+import (
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/units"
+)
 
 // Experiment is the folder of an experiment's table, and of each cell's artifacts.
 const Experiment Stage = "experiment"
@@ -25,6 +28,17 @@ type Cell struct {
 	Error         *string        `column:"error" json:"error" help:"What went wrong, if anything did."`
 }
 
+// Time writes one of the cell's totals for people.
+func (c Cell) Time(seconds *float64) string {
+	switch {
+	case seconds == nil:
+		return "-"
+	case c.LowerBound:
+		return "at least " + units.Duration(*seconds)
+	}
+	return units.Duration(*seconds)
+}
+
 // CellsFooter describes an experiment.
 type CellsFooter struct {
 	Cores int `json:"cores"`
@@ -32,3 +46,6 @@ type CellsFooter struct {
 
 // Cells is an experiment's table.
 var Cells = Table[Cell, CellsFooter]{File{Experiment, "experiment.parquet"}, "An instance, a partitioning and a solver of an experiment."}
+
+// ExperimentHTML is the report of a whole experiment.
+var ExperimentHTML = File{Experiment, ReportHTML.Name}

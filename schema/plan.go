@@ -20,6 +20,9 @@ type TrialsFooter struct {
 	Decided bool `json:"decided"`
 	// Sequential names the SAT solver to fall back on, if one run of it is an option.
 	Sequential string `json:"sequential"`
+	// ByOutput names the solvers for single groups of outputs, if going by those is an option. Groups counts the groups.
+	ByOutput []string `json:"by_output"`
+	Groups   int      `json:"groups"`
 }
 
 // The planner's files.

@@ -23,14 +23,18 @@ type readingFile struct {
 	miter.Reading
 	// MachineSums makes the bytes of this file stand for the machines too.
 	MachineSums []digest.Sum `json:"machines,omitempty"`
+	NetsNote    netsNote     `json:"nets"`
 }
 
 // StoreReading writes that of the parsed miter with the given digest.
 func StoreReading(dir Dir, parsed digest.Sum, reading miter.Reading) error {
 	reading.Assumptions = append([]miter.Assumption{}, reading.Assumptions...)
 	file := readingFile{about: about{FormatVersion, parsed}, Reading: reading}
+	var err error
+	if file.NetsNote, err = storeNets(dir, parsed, reading.Nets); err != nil {
+		return err
+	}
 	for i, files := range Machines {
-		var err error
 		if i < len(reading.Machines) {
 			file.MachineSums = append(file.MachineSums, "")
 			file.MachineSums[i], err = files.store(dir, reading.Machines[i])

@@ -11,7 +11,7 @@ import (
 func Artifacts(dir Dir) []File {
 	files := []File{
 		CheckedJSON, ReadingJSON, LeftAIGER, RightAIGER, TemplateCNF.File, MiterCNF.File, PartitionCNF.File,
-		ChoiceYAML, PlannedYAML, TunedYAML, SummaryJSON, ReportHTML,
+		ChoiceYAML, PlannedYAML, TunedYAML, SummaryJSON, ReportHTML, Waveform, Testbench, ExperimentHTML,
 	}
 	for _, table := range Catalogue() {
 		files = append(files, table.Files...)
@@ -28,6 +28,8 @@ var signatures = map[string]*regexp.Regexp{
 	".cnf":  regexp.MustCompile(`^c lecast format `),
 	".json": regexp.MustCompile(`^\{\s*"format_version": \d+,\s*"(version|verdict|miter)": `),
 	".html": regexp.MustCompile(`>lecast report</p>`),
+	".vcd":  regexp.MustCompile(`^\$version lecast `),
+	".v":    regexp.MustCompile(`^// lecast testbench\n`),
 	".yaml": regexp.MustCompile(`^# .*lecast.*\nversion: `),
 }
 

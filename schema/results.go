@@ -33,6 +33,8 @@ type ResultsFooter struct {
 	Split bool `json:"split"`
 	// Halt is null unless solve gave up on cubes that it had time for.
 	Halt *Halt `json:"halt"`
+	// Survey is the digest of the table of probes beside this one, if there is one.
+	Survey digest.Sum `json:"survey,omitempty"`
 }
 
 // Halt is why solve gave up.

@@ -26,6 +26,8 @@ var Fates = Table[Fate, PairingsFooter]{File{Reduce, "registers.parquet"}, "A re
 // Sequence is what reduce has found by following the circuits from step to step.
 type Sequence struct {
 	Trace *Trace `json:"trace,omitempty"`
+	// Others has traces for further outputs.
+	Others []*Trace `json:"others,omitempty"`
 	// Step says that the reduced miter is an inductive step, which proves every output or none.
 	Step bool `json:"step,omitempty"`
 	// Cut is a word on which the parsed miter differs, in a state that may be unreachable.

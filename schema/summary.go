@@ -1,10 +1,6 @@
 package schema
 
-import (
-	"fmt"
-
-	"github.com/lecast/lecast/internal/logic/miter"
-)
+import "github.com/lecast/lecast/internal/logic/miter"
 
 // Summary is summary.json.
 type Summary struct {
@@ -25,75 +21,9 @@ type Summary struct {
 	Cubes        CubeCounts `json:"cubes"`
 	// Estimate is null when no cube gives anything to go on.
 	Estimate *Estimate `json:"estimate"`
-	Warnings []string  `json:"warnings"`
-}
-
-// Counterexample is a word that has been replayed on the circuits as parsed.
-type Counterexample struct {
-	// Inputs has a bit for each input of the left file, in its order.
-	Inputs string `json:"inputs"`
-	// Outputs are the left file's outputs that differ, from 0.
-	Outputs []int `json:"outputs"`
-	// Signals are the inputs by name, with buses grouped.
-	Signals     []Signal     `json:"signals"`
-	Differences []Difference `json:"differences"`
-	// ThroughLatches says that the word sets latches, to a state that may be unreachable.
-	ThroughLatches bool `json:"through_latches"`
-	// Trace, unless null, is a run of both circuits that ends in a difference.
-	Trace *Run `json:"trace"`
-}
-
-// Run is a trace that has been replayed on the circuits as parsed.
-type Run struct {
-	// Left and Right have the start values that the trace gives each side's unknown registers.
-	Left  []Signal `json:"left_start"`
-	Right []Signal `json:"right_start"`
-	Steps []Step   `json:"steps"`
-	// Differences are those of the last step.
-	Differences []Difference `json:"differences"`
-}
-
-// Changes spells the inputs of a step that differ from those of the step before.
-func (r Run) Changes(step int) (changes []string) {
-	for i, signal := range r.Steps[step].Signals {
-		if step == 0 || signal != r.Steps[step-1].Signals[i] {
-			changes = append(changes, signal.Name+" = "+signal.Value)
-		}
-	}
-	return changes
-}
-
-// Label names a step, given its number.
-func (s Step) Label(number int) string {
-	if s.Reset {
-		return fmt.Sprint("reset ", number)
-	}
-	return fmt.Sprint("step ", number)
-}
-
-// Step is the inputs before one edge of the clock.
-type Step struct {
-	Inputs  string   `json:"inputs"`
-	Signals []Signal `json:"signals"`
-	// Reset says that the outputs do not count yet.
-	Reset bool `json:"reset"`
-}
-
-// Signal is a named input or bus.
-type Signal struct {
-	Name  string `json:"name"`
-	Value string `json:"value"`
-}
-
-// Difference is an output on which the circuits disagree.
-type Difference struct {
-	Output int    `json:"output"`
-	Name   string `json:"name"`
-	Left   int    `json:"left"`
-	Right  int    `json:"right"`
-	// LeftValue and RightValue are 0, 1, x or z. For x and z, Left and Right only differ.
-	LeftValue  string `json:"left_value"`
-	RightValue string `json:"right_value"`
+	// Groups has the forecast of the open outputs, the cheapest first.
+	Groups   []OutputGroup `json:"groups"`
+	Warnings []string      `json:"warnings"`
 }
 
 // OutputCounts counts the rows of aggregate/outputs.parquet.
@@ -115,6 +45,9 @@ type CubeCounts struct {
 var (
 	SummaryJSON = File{Aggregate, "summary.json"}
 	ReportHTML  = File{Aggregate, "report.html"}
+	// These two are there only for a difference.
+	Waveform  = File{Aggregate, "difference.vcd"}
+	Testbench = File{Aggregate, "testbench.v"}
 )
 
 // Store writes summary.json.

@@ -7,31 +7,34 @@ import (
 
 // SummaryRow is the row of summary.parquet. It has the columns of the paper's Table 2.
 type SummaryRow struct {
-	Verdict        miter.Verdict `column:"verdict" help:"equivalent, different or undecided."`
-	Partitioning   string        `column:"partitioning" help:"Its name, such as maj3 or 4+4. Empty if reduce settled the question."`
-	Solver         string        `column:"solver" help:"The solver's name."`
-	CubesTotal     int64         `column:"cubes_total" help:"The cubes in the partitioning."`
-	CubesSolved    int64         `column:"cubes_solved" help:"Those that are unsat or sat."`
-	CubesTimedOut  int64         `column:"cubes_timed_out" help:"Those that were cut short."`
-	CubesFailed    int64         `column:"cubes_failed" help:"Those on which the solver failed."`
-	Basis          *Basis        `column:"basis" help:"What the estimate rests on: all, uniform, weighted or stopped. Null without an estimate, like the columns below."`
-	Exact          bool          `column:"exact" help:"Whether every cube was solved."`
-	LowerBound     bool          `column:"lower_bound" help:"Whether a cube was cut short, so that the truth may be far higher."`
-	Confidence     *float64      `column:"confidence" help:"How often the intervals should hold the truth."`
-	SecondsMean    *float64      `column:"seconds_mean" help:"The mean CPU time of a cube."`
-	SecondsSD      *float64      `column:"seconds_sd" help:"Its standard deviation over the cubes."`
-	SecondsTotal   *float64      `column:"seconds_total" help:"The CPU time of all the cubes."`
-	SecondsLow     *float64      `column:"seconds_low" help:"The lower end of its interval."`
-	SecondsHigh    *float64      `column:"seconds_high" help:"The upper end."`
-	ConflictsMean  *float64      `column:"conflicts_mean" help:"The mean conflicts of a cube. Null, like the next four, if the solver counts none."`
-	ConflictsSD    *float64      `column:"conflicts_sd" help:"Their standard deviation over the cubes."`
-	ConflictsTotal *float64      `column:"conflicts_total" help:"The conflicts of all the cubes."`
-	ConflictsLow   *float64      `column:"conflicts_low" help:"The lower end of their interval."`
-	ConflictsHigh  *float64      `column:"conflicts_high" help:"The upper end."`
-	LongestSeconds *float64      `column:"longest_cube_seconds" help:"The CPU time of the costliest cube seen."`
-	WallCores      *int          `column:"wall_cores" help:"The largest of aggregate.cores."`
-	WallSeconds    *float64      `column:"wall_seconds" help:"The wall time of all the cubes on that many cores."`
-	Warnings       []string      `column:"warnings" help:"Reasons to distrust the estimate."`
+	Verdict         miter.Verdict `column:"verdict" help:"equivalent, different or undecided."`
+	Partitioning    string        `column:"partitioning" help:"Its name, such as maj3 or 4+4. Empty if reduce settled the question."`
+	Solver          string        `column:"solver" help:"The solver's name."`
+	CubesTotal      int64         `column:"cubes_total" help:"The cubes in the partitioning."`
+	CubesSolved     int64         `column:"cubes_solved" help:"Those that are unsat or sat."`
+	CubesTimedOut   int64         `column:"cubes_timed_out" help:"Those that were cut short."`
+	CubesFailed     int64         `column:"cubes_failed" help:"Those on which the solver failed."`
+	Basis           *Basis        `column:"basis" help:"What the estimate rests on: all, uniform, weighted, stopped or outputs. Null without an estimate, like the columns below."`
+	Exact           bool          `column:"exact" help:"Whether every cube was solved."`
+	LowerBound      bool          `column:"lower_bound" help:"Whether a cube was cut short, so that the truth may be far higher."`
+	Confidence      *float64      `column:"confidence" help:"How often the intervals should hold the truth."`
+	SecondsMean     *float64      `column:"seconds_mean" help:"The mean CPU time of a cube."`
+	SecondsSD       *float64      `column:"seconds_sd" help:"Its standard deviation over the cubes."`
+	SecondsTotal    *float64      `column:"seconds_total" help:"The CPU time of all the cubes."`
+	SecondsLow      *float64      `column:"seconds_low" help:"The lower end of its interval."`
+	SecondsHigh     *float64      `column:"seconds_high" help:"The upper end."`
+	ConflictsMean   *float64      `column:"conflicts_mean" help:"The mean conflicts of a cube. Null, like the next four, if the solver counts none."`
+	ConflictsSD     *float64      `column:"conflicts_sd" help:"Their standard deviation over the cubes."`
+	ConflictsTotal  *float64      `column:"conflicts_total" help:"The conflicts of all the cubes."`
+	ConflictsLow    *float64      `column:"conflicts_low" help:"The lower end of their interval."`
+	ConflictsHigh   *float64      `column:"conflicts_high" help:"The upper end."`
+	LongestSeconds  *float64      `column:"longest_cube_seconds" help:"The CPU time of the costliest cube seen."`
+	WallCores       *int          `column:"wall_cores" help:"The largest of aggregate.cores."`
+	WallSeconds     *float64      `column:"wall_seconds" help:"The wall time of all the cubes on that many cores."`
+	SequentialTotal *float64      `column:"sequential_total" help:"The CPU time of one run on the whole miter. Null, like the next two, unless solve.sequential is set."`
+	SequentialLow   *float64      `column:"sequential_low" help:"The lower end of its interval."`
+	SequentialHigh  *float64      `column:"sequential_high" help:"The upper end."`
+	Warnings        []string      `column:"warnings" help:"Reasons to distrust the estimate."`
 }
 
 // SummaryFooter says what was summed up.
@@ -58,6 +61,9 @@ func (s Summary) Row() SummaryRow {
 	if c := e.Conflicts; c != nil {
 		row.ConflictsMean, row.ConflictsSD = &c.Mean, &c.SD
 		row.ConflictsTotal, row.ConflictsLow, row.ConflictsHigh = &c.Total, &c.Low, &c.High
+	}
+	if s := e.Sequential; s != nil {
+		row.SequentialTotal, row.SequentialLow, row.SequentialHigh = &s.Total, &s.Low, &s.High
 	}
 	for _, wall := range e.Wall {
 		if row.WallCores == nil || wall.Cores > *row.WallCores {

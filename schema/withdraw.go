@@ -9,10 +9,10 @@ import (
 	"slices"
 )
 
-// Remove deletes the file, if it is there. The report goes before the summary, which it must never outlive.
+// Remove deletes the file, if it is there. What shows a verdict goes before the summary, which it must never outlive.
 func (f File) Remove(dir Dir) error {
 	if f == SummaryJSON {
-		if err := ReportHTML.Remove(dir); err != nil {
+		if err := errors.Join(ReportHTML.Remove(dir), Waveform.Remove(dir), Testbench.Remove(dir)); err != nil {
 			return err
 		}
 	}

@@ -71,6 +71,10 @@ type Job struct {
 	// Deadline, unless zero, is when a long stage stops and stores what it has.
 	// A cancelled context, in contrast, abandons the job.
 	Deadline time.Time
+	// Reserve is the time before the deadline that a forecast needs. A stage that comes before the cubes leaves it.
+	Reserve time.Duration
+	// Abrupt keeps solve starting a sample's cubes up to the deadline, even those that are unlikely to finish.
+	Abrupt   bool
 	Progress Progress
 }
 
@@ -80,6 +84,14 @@ func (j Job) Bounded(ctx context.Context) (context.Context, context.CancelFunc) 
 		return context.WithCancel(ctx)
 	}
 	return context.WithDeadline(ctx, j.Deadline)
+}
+
+// Sparing is [Job.Bounded] for work that must leave the reserve.
+func (j Job) Sparing(ctx context.Context) (context.Context, context.CancelFunc) {
+	if !j.Deadline.IsZero() {
+		j.Deadline = j.Deadline.Add(-j.Reserve)
+	}
+	return j.Bounded(ctx)
 }
 
 // Outcome is what a stage reports besides its files.

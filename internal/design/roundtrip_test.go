@@ -14,6 +14,7 @@ import (
 	"github.com/lecast/lecast/internal/design/designtest"
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/testkit"
 )
 
@@ -40,6 +41,7 @@ func TestAIGERRoundTripsGateForGate(t *testing.T) {
 		for i, reset := range []netlist.Reset{netlist.ResetZero, netlist.ResetOne, netlist.ResetUnknown} {
 			want.Latches = append(want.Latches, netlist.Latch{Name: fmt.Sprint("state ", i), Aliases: []netlist.Alias{{Name: "state"}, {Name: fmt.Sprint(i)}}, Next: roots[6+i], Reset: reset})
 		}
+		want.Nets.Numbering = miter.Numbering{From: g.FirstGate(), To: g.End(), First: g.FirstGate().Lit()}
 		for _, format := range []string{"aig", "aag"} {
 			if got, _, err := aiger.Read(t.Context(), []byte(designtest.Written(format, want)), netlist.Origin{}); err != nil || !reflect.DeepEqual(got, want) {
 				t.Fatalf("seed %d: %s reads back differently: %v", seed, format, err)

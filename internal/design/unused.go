@@ -18,9 +18,12 @@ func dropUnused(m *miter.Named) []string {
 		return nil
 	}
 	roots := m.Roots()
-	marks := len(roots)
-	for _, u := range m.Reading.Undefined {
-		roots = append(roots, u.LeftFloating, u.RightUnknown, u.RightFloating, u.RightValue)
+	var marks []*aig.Lit
+	for i := range m.Reading.Undefined {
+		marks = append(marks, m.Reading.Undefined[i].Lits()...)
+	}
+	for _, mark := range marks {
+		roots = append(roots, *mark)
 	}
 	kept := m.Graph.Support(roots...)
 	unused := len(m.Inputs) - len(kept)
@@ -36,12 +39,14 @@ func dropUnused(m *miter.Named) []string {
 	for i := range ports {
 		ports[i].RightPosition, _ = slices.BinarySearch(rightOrder, ports[i].RightPosition)
 	}
-	roots = graph.Copy(m.Graph, image, roots)
-	for i := range m.Reading.Undefined {
-		u, lits := &m.Reading.Undefined[i], roots[marks+4*i:]
-		u.LeftFloating, u.RightUnknown, u.RightFloating, u.RightValue = lits[0], lits[1], lits[2], lits[3]
+	rebuilt := graph.CopyImage(m.Graph, image, roots)
+	for _, mark := range marks {
+		*mark, _ = rebuilt.Of(*mark)
+	}
+	for side, nets := range m.Reading.Nets {
+		m.Reading.Nets[side] = nets.Moved(rebuilt.Of)
 	}
 	m.Reading.Inputs, m.Reading.Kept = len(m.Inputs), kept
-	m.Miter, m.Inputs = m.WithRoots(graph, roots[:marks]), ports
+	m.Miter, m.Inputs = m.WithRoots(graph, rebuilt.All(m.Roots())), ports
 	return []string{fmt.Sprintf("%d inputs that nothing reads are left out, so positions in the tables and in partition.inputs count only the other %d", unused, len(kept))}
 }

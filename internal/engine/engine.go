@@ -63,6 +63,9 @@ func Installed() []string {
 	return names(func(e solver.Engine) bool { return !builtIn(e) && Usable(e) })
 }
 
+// Strongest names the best SAT solver that is installed, or else the one that is built in.
+func Strongest() string { return append(Installed(), gophersat.Engine{}.Traits().Name)[0] }
+
 // Usable reports whether an engine is built in or installed.
 func Usable(e solver.Engine) bool {
 	program, outside := e.(solver.Installable)

@@ -21,6 +21,8 @@ type Cubes struct {
 	StandsFor []float64
 	// Cut marks those that were not finished.
 	Cut []bool
+	// Mean is the forecast's, which allows for the cubes that were cut short or left unsolved.
+	Mean float64
 }
 
 // Distribution is the histogram of the cubes' costs.
@@ -44,8 +46,7 @@ func (c Cubes) Distribution() Figure {
 	f := newFigure("Distribution of cube costs", "CPU time of a cube, "+name, "% of cubes")
 	f.plot.Add(histogram)
 	f.plot.X.Min, f.plot.Y.Max = 0, 1.05*f.plot.Y.Max
-	mean := stat.Mean(c.Seconds, c.StandsFor)
-	f.dashes("mean", ink, plotter.XYs{{X: mean / unit}, {X: mean / unit, Y: f.plot.Y.Max}})
+	f.dashes("mean, "+units.Duration(c.Mean), ink, plotter.XYs{{X: c.Mean / unit}, {X: c.Mean / unit, Y: f.plot.Y.Max}})
 	f.Caption = "The longest cube took " + units.Duration(longest) + "."
 	if cubes > float64(len(c.Seconds)) {
 		f.Caption += " Each sampled cube counts as many times as the cubes that it stands for."
@@ -65,7 +66,10 @@ func (c Cubes) WeightAgainstCost() Figure {
 	xs, scale := c.Weights, 100.0
 	if slices.Min(c.Weights) >= 0.999*heaviest {
 		xs, scale, f.plot.X.Label.Text, f.plot.X.Tick.Marker = c.Numbers, 1, "cube number", plot.TickerFunc(wholeTicks)
-		f.Caption = fmt.Sprintf("These cubes all weigh the same, %.3g%% of the input words, so they are shown by number.", 100*heaviest)
+		f.Caption = fmt.Sprintf("These cubes all weigh the same, one word in %s, so they are shown by number.", units.Count(1/heaviest))
+		if heaviest == 0 {
+			f.Caption = "No random word has landed in these cubes, so they are shown by number."
+		}
 	} else {
 		f.Caption = "A cube's weight is its share of the input words."
 		if r := stat.Correlation(c.Weights, c.Seconds, nil); !math.IsNaN(r) {

@@ -16,6 +16,8 @@ var layout string
 // Page is a report. All its strings are text, and are escaped.
 type Page struct {
 	Verdict miter.Verdict
+	// Heading is the verdict, unless it is set.
+	Heading string
 	Reason  string
 	Version string
 	// Files are those that were checked.
@@ -35,13 +37,19 @@ type Section struct {
 	Title, Lead string
 	Headlines   []Fact
 	Tables      []Table
-	Note        string
+	// Cone may be nil.
+	Cone *Cone
+	Note string
 }
 
 // Table has a name in the first cell of each row, and values in the others.
 type Table struct {
 	Head []string
 	Rows [][]string
+	// IsWide gives it a row of the page to itself, in which it can scroll.
+	IsWide bool
+	// Links has the address, or nothing, of each row's name.
+	Links []string
 	// Omitted counts the rows that only summary.json has.
 	Omitted int
 }

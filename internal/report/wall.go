@@ -37,7 +37,7 @@ func WallTime(schedule forecast.Schedule, asked []int) Figure {
 	f.Caption = "Each core takes the heaviest cube left. The curve levels off at the longest cube, which more cores cannot shorten."
 	f.line("simulated schedule", blue, simulated)
 	f.dashes("total ÷ cores", grey, plotter.XYs{simulated[0], {X: idealEnd, Y: work / unit / idealEnd}})
-	f.dots("aggregate.cores", orange, 3.5, marked)
+	f.dots("this machine, and aggregate.cores", orange, 3.5, marked)
 	f.plot.X.Scale, f.plot.X.Tick.Marker = plot.LogScale{}, powerTicks(2)
 	f.plot.Y.Scale, f.plot.Y.Tick.Marker = plot.LogScale{}, powerTicks(10)
 	f.plot.Y.Min, f.plot.Y.Max = floor, math.Pow(10, math.Ceil(math.Log10(work/unit)))

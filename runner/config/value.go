@@ -58,6 +58,9 @@ func (b bounds) String() string {
 	return strings.Join(limits, " and ")
 }
 
+// IsSwitch reports whether the option is true or false.
+func (o Option) IsSwitch() bool { return o.kind.Kind() == reflect.Bool }
+
 // Valid describes the values that the option takes.
 func (o Option) Valid() string { return o.describe(o.kind) }
 

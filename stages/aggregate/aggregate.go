@@ -3,8 +3,13 @@ package aggregate
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strconv"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
 )
@@ -22,11 +27,16 @@ func (s Stage) Spec() stages.Spec {
 	if s.Report {
 		reads = append(reads, schema.Balances.File)
 	}
-	return stages.Spec{Name: schema.Aggregate, Version: 5, Reads: reads}
+	return stages.Spec{Name: schema.Aggregate, Version: 6, Reads: reads}
+}
+
+// Observe implements [stages.Observer].
+func (Stage) Observe(context.Context) ([]stages.Fact, error) {
+	return []stages.Fact{{Name: "this machine's cores", Value: digest.Of(strconv.Itoa(here()))}}, nil
 }
 
 // Run implements [stages.Stage].
-func (s Stage) Run(_ context.Context, job stages.Job) (stages.Outcome, error) {
+func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) {
 	evidence, err := loadEvidence(job.In)
 	if err != nil {
 		return stages.Outcome{}, err
@@ -36,26 +46,43 @@ func (s Stage) Run(_ context.Context, job stages.Job) (stages.Outcome, error) {
 	if err != nil {
 		return stages.Outcome{}, err
 	}
-	basis, err := loadBasis(job.In, evidence)
+	outlook, err := s.outlook(job.In, evidence)
 	if err != nil {
 		return stages.Outcome{}, err
 	}
-	outlook := s.forecast(basis)
 	summary.Estimate, summary.Warnings = outlook.estimate, append(summary.Warnings, outlook.warnings(summary.Verdict)...)
+	summary.Warnings = append(summary.Warnings, evidence.advice(summary)...)
+	if outlook.kind == schema.ByOutputs && len(evidence.results) == 0 {
+		summary.Solver, summary.Partitioning = evidence.surveyors(), string(schema.ByOutputs)
+	}
+	summary.Groups = s.groups(evidence, summary, outputs)
+	var why explanation
+	if summary.Counterexample != nil {
+		if why, err = evidence.explain(ctx, job.In, summary.Counterexample, outputs); err != nil {
+			return stages.Outcome{}, err
+		}
+	}
 
-	if err := schema.FinalOutputs.Write(job.Out, evidence.reduction, slices.Values(outputs)); err != nil {
-		return stages.Outcome{}, err
-	}
-	footer := schema.SummaryFooter{Problem: evidence.problem.Problem}
-	if err := schema.SummaryTable.Write(job.Out, footer, slices.Values([]schema.SummaryRow{summary.Row()})); err != nil {
-		return stages.Outcome{}, err
-	}
-	if s.Report {
-		err = s.writeReport(job, evidence, summary, outlook)
-	} else {
-		err = schema.ReportHTML.Remove(job.Out) // an earlier one may give another verdict
-	}
-	if err != nil {
+	var writers errgroup.Group
+	writers.Go(func() error {
+		footer := schema.SummaryFooter{Problem: evidence.problem.Problem}
+		return errors.Join(schema.FinalOutputs.Write(job.Out, evidence.reduction, slices.Values(outputs)),
+			schema.SummaryTable.Write(job.Out, footer, slices.Values([]schema.SummaryRow{summary.Row()})))
+	})
+	// A file that this run does not write is removed, since an earlier one may give another verdict.
+	writers.Go(func() error {
+		if summary.Counterexample == nil {
+			return errors.Join(schema.Waveform.Remove(job.Out), schema.Testbench.Remove(job.Out))
+		}
+		return evidence.writeReplay(job.Out, *summary.Counterexample, why)
+	})
+	writers.Go(func() error {
+		if !s.Report {
+			return schema.ReportHTML.Remove(job.Out)
+		}
+		return s.writeReport(job, evidence, summary, outlook, why)
+	})
+	if err := writers.Wait(); err != nil {
 		return stages.Outcome{}, err
 	}
 	return stages.Outcome{}, summary.Store(job.Out)

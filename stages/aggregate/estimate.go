@@ -27,7 +27,7 @@ func (s Stage) forecast(b basis) outlook {
 	if len(b.results) == 0 && b.listing.Total > 0 {
 		return o
 	}
-	e := &schema.Estimate{Basis: b.kind, Cubes: len(b.results), Confidence: s.Confidence, Wall: []schema.WallTime{}}
+	e := &schema.Estimate{Basis: b.kind, Cubes: len(b.results), Confidence: s.Confidence}
 	for _, result := range b.results {
 		if e.Longest = max(e.Longest, result.Seconds); schema.Cut(result) {
 			o.cut++
@@ -44,11 +44,35 @@ func (s Stage) forecast(b basis) outlook {
 		}
 		o.schedule = b.schedule(o.seconds, e.Seconds)
 	}
-	for _, cores := range s.Cores {
-		e.Wall = append(e.Wall, schema.WallTime{Cores: cores, Seconds: o.schedule.Wall(cores)})
-	}
-	o.estimate = e
+	o.estimate = s.withWalls(e, o.schedule)
 	return o
+}
+
+func (s Stage) withWalls(e *schema.Estimate, schedule forecast.Schedule) *schema.Estimate {
+	e.Wall, e.Here = []schema.WallTime{}, schema.WallTime{Cores: here(), Seconds: schedule.Wall(here())}
+	for _, cores := range s.Cores {
+		e.Wall = append(e.Wall, schema.WallTime{Cores: cores, Seconds: schedule.Wall(cores)})
+	}
+	return e
+}
+
+// outlook returns the forecast of the cubes or that by outputs, whichever a proof would follow.
+func (s Stage) outlook(dir schema.Dir, e evidence) (outlook, error) {
+	b, err := loadBasis(dir, e)
+	if err != nil {
+		return outlook{}, err
+	}
+	o := s.forecast(b)
+	if other := s.byOutputs(e.survey.Groups); other.beats(o.estimate) {
+		o = other
+	}
+	if sequential := s.sequential(e.survey.Ladder); sequential != nil {
+		if o.estimate == nil {
+			o.estimate = s.withWalls(&schema.Estimate{Basis: b.kind, Confidence: s.Confidence, LowerBound: true}, nil)
+		}
+		o.estimate.Sequential = sequential
+	}
+	return o, nil
 }
 
 // cost estimates one measure, and notes whether it is skewed.

@@ -125,8 +125,9 @@ func TestForecasts(t *testing.T) {
 
 func TestCubesThatFinishFirstGiveNoForecast(t *testing.T) {
 	o := newTrial(256, 64, twoSeconds).without(0, 1).outlook(t)
-	if warnings := o.warnings(miter.Undecided); o.estimate != nil || len(warnings) != 1 {
-		t.Errorf("got %+v and %q", o.estimate, warnings)
+	advice := evidence{}.advice(schema.Summary{Verdict: miter.Undecided, Cubes: schema.CubeCounts{Total: 256}, Estimate: o.estimate})
+	if o.estimate != nil || len(advice) != 1 || !strings.Contains(advice[0], "no forecast; allow more time") {
+		t.Errorf("got %+v and %q", o.estimate, advice)
 	}
 }
 

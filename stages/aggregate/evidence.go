@@ -30,6 +30,7 @@ type evidence struct {
 	// shadowed says that shards lie unread beside results.parquet.
 	shadowed bool
 	halt     *schema.Halt
+	survey   schema.Survey
 }
 
 func evidenceFiles() []schema.File {
@@ -88,6 +89,9 @@ func (e *evidence) loadResults(dir schema.Dir) error {
 			e.results = append(e.results, solved.Results...)
 		}
 		e.children, e.halt = append(e.children, solved.Children...), cmp.Or(e.halt, solved.Halt)
+	}
+	if e.survey, err = schema.LoadSurvey(dir, first.Survey, e.problem); err != nil {
+		return err
 	}
 	e.missing = missingShards(shards)
 

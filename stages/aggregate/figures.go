@@ -13,7 +13,7 @@ func (o outlook) costFigures(cores []int) ([]report.Figure, error) {
 	if len(o.results) < 2 || o.estimate.Longest == 0 {
 		return nil, nil
 	}
-	cubes := report.Cubes{Weights: o.weights, StandsFor: o.sample.StandsFor(len(o.results))}
+	cubes := report.Cubes{Weights: o.weights, StandsFor: o.sample.StandsFor(len(o.results)), Mean: o.estimate.Seconds.Mean}
 	for _, result := range o.results {
 		cubes.Numbers, cubes.Seconds = append(cubes.Numbers, float64(result.Cube)), append(cubes.Seconds, result.Seconds)
 		cubes.Cut = append(cubes.Cut, schema.Cut(result))

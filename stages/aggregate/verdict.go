@@ -7,6 +7,7 @@ import (
 
 	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/internal/cube/split"
+	"github.com/lecast/lecast/internal/cube/survey"
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/engine/solver"
 	"github.com/lecast/lecast/internal/logic/miter"
@@ -36,24 +37,33 @@ func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 	switch {
 	case sequence.Trace != nil:
 		var err error
-		if summary.Counterexample, err = e.replayTrace(*sequence); err != nil {
+		if summary.Counterexample, err = e.replaySequence(*sequence); err != nil {
 			return summary, nil, fmt.Errorf("reduce reported a trace, but %w", err)
 		}
 		summary.Verdict, summary.Reason = miter.Different, fmt.Sprintf("reduce found a trace of %s, and it replays on the circuits as read", units.Plural(len(sequence.Trace.Steps), "step"))
 	case unsure:
 	case t.word != nil:
 		var err error
-		if summary.Counterexample, err = replay(e.parsed.Named, *t.word); err != nil {
+		if summary.Counterexample, err = replayWord(e.parsed.Named, *t.word); err != nil {
 			return summary, nil, fmt.Errorf("%s reported a counterexample, but %w", t.finder, err)
 		}
 		summary.Verdict, summary.Reason = miter.Different, t.finder+" found a counterexample, and it replays on the circuits as read"
-		settle(outputs, summary.Counterexample.Outputs, miter.Differs)
-	case sequence.Step && t.refuted == e.problem.Cubes && t.refuted > 0 && e.missing == "":
+	}
+	if summary.Counterexample != nil && t.word != e.reduction.Counterexample && !unsure {
+		found, err := replayWord(e.parsed.Named, *t.word)
+		if err != nil {
+			return summary, nil, fmt.Errorf("%s reported a counterexample, but %w", t.finder, err)
+		}
+		settle(outputs, found.Outputs, miter.Differs)
+		summary.Counterexample.BySolve = *t.word
+	}
+	proven := e.proven(t)
+	switch {
+	case unsure:
+	case !sequence.Step:
+		settle(outputs, proven, miter.Proved)
+	case len(proven) == len(e.problem.Circuit.Pairs) && len(proven) > 0 && t.word == nil:
 		settle(outputs, schema.Whole(e.parsed.Named).Numbers, miter.Proved)
-	case sequence.Step:
-	case e.problem.Cubes > 0 && t.refuted == e.problem.Cubes && e.missing == "":
-		// The cubes speak only for the outputs that are in the reduced miter.
-		settle(outputs, e.problem.Circuit.Numbers, miter.Proved)
 	}
 
 	summary.Outputs = count(outputs)
@@ -67,6 +77,8 @@ func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 		summary.Warnings = append(summary.Warnings, "--map pairs registers that correspond, and --set reduce.effort=16 searches for longer")
 	case proved && e.problem.Cubes == 0:
 		summary.Verdict, summary.Reason = miter.Equivalent, "reduce proved every output"
+	case proved && t.refuted < e.problem.Cubes:
+		summary.Verdict, summary.Reason = miter.Equivalent, "each group of outputs is proved, on cubes of its own"
 	case proved && t.split > 0:
 		summary.Verdict, summary.Reason = miter.Equivalent, fmt.Sprintf("%s refuted every cube, %d of them in parts", t.solver, t.split)
 	case proved:
@@ -78,6 +90,28 @@ func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 		summary.Warnings = append(summary.Warnings, "some registers start unknown; if the circuits need only agree after a reset, try --reset "+scan.Word(sequence.Reset))
 	}
 	return summary, outputs, nil
+}
+
+// proven lists the outputs that solve has proved. It speaks only for those that are in the reduced miter.
+func (e evidence) proven(t tally) (numbers []int) {
+	reduced := e.problem.Circuit
+	if e.problem.Cubes > 0 && t.refuted == e.problem.Cubes && e.missing == "" {
+		return reduced.Numbers
+	}
+	for _, g := range e.survey.Groups {
+		if g.Proved() {
+			numbers = append(numbers, e.numbersOf(g)...)
+		}
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
+func (e evidence) numbersOf(g survey.Group) (numbers []int) {
+	for _, pair := range g.Pairs {
+		numbers = append(numbers, e.problem.Circuit.Numbers[pair])
+	}
+	return numbers
 }
 
 // tally is what the results add up to.
@@ -97,6 +131,9 @@ func (e evidence) tally() tally {
 	t := tally{counts: schema.CubeCounts{Total: e.problem.Cubes}, word: e.reduction.Counterexample, finder: "reduce"}
 	if len(e.results) > 0 {
 		t.solver = e.results[0].Solver
+	}
+	if name, word := e.survey.Counterexample(); word != nil {
+		t.word, t.finder = word, "solver "+name
 	}
 	refutedParts := map[partition.Cube][]split.Path{}
 	for _, child := range e.children {
@@ -136,7 +173,10 @@ func (t *tally) notice(row schema.Child) {
 
 // shortfall says what keeps the verdict undecided.
 func (e evidence) shortfall(t tally) string {
-	reason := fmt.Sprintf("%d of %d cubes are refuted", t.refuted, e.problem.Cubes)
+	if len(e.results) == 0 && len(e.survey.Groups) > 0 {
+		return fmt.Sprintf("%d of the %s that reduce left are proved", len(e.proven(t)), units.Plural(len(e.problem.Circuit.Pairs), "output"))
+	}
+	reason := fmt.Sprintf("%s of %s cubes are refuted", units.Tally(t.refuted), units.Tally(e.problem.Cubes))
 	if t.counts.TimedOut > 0 {
 		reason += fmt.Sprintf(", %d timed out", t.counts.TimedOut)
 	}
@@ -173,7 +213,7 @@ func claimed(word *string) *string {
 
 func settle(outputs []schema.OutputStatus, which []int, standing miter.Standing) {
 	for _, i := range which {
-		if outputs[i].Status != standing {
+		if outputs[i].Status != standing && outputs[i].Status != miter.Differs {
 			outputs[i].Status, outputs[i].SettledBy = standing, new(byCubes)
 		}
 	}

@@ -1,9 +1,12 @@
 package aggregate
 
 import (
+	"cmp"
 	"fmt"
+	"math/bits"
 
 	"github.com/lecast/lecast/internal/cube/forecast"
+	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/schema"
@@ -13,10 +16,12 @@ import (
 func (o outlook) warnings(verdict miter.Verdict) []string {
 	e := o.estimate
 	switch {
-	case verdict == miter.Different:
-		return nil // nobody will run the other cubes
-	case e == nil:
-		return []string{"the run ended before its first cube gave a result, so there is no forecast; allow it more time"}
+	case verdict == miter.Different || e == nil || e.Cubes == 0:
+		return nil // nobody will run the other cubes, or nothing is known of them
+	case o.kind == schema.ByOutputs && e.LowerBound:
+		return []string{"the forecast is only a lower bound: some group of outputs has no sample that finished"}
+	case o.kind == schema.ByOutputs:
+		return nil
 	}
 
 	var warnings []string
@@ -25,7 +30,7 @@ func (o outlook) warnings(verdict miter.Verdict) []string {
 			warnings = append(warnings, fmt.Sprintf(format, args...))
 		}
 	}
-	used, total := units.Whole(int64(e.Cubes)), units.Whole(o.listing.Total)
+	used, total := units.Whole(int64(e.Cubes)), units.Tally(o.listing.Total)
 	sampled := o.kind == schema.UniformSample || o.kind == schema.WeightedSample
 	warn(e.LowerBound, "the forecast is only a lower bound: %s of its %s cubes timed out or failed, and the true cost may be far higher",
 		units.Whole(int64(o.cut)), used)
@@ -69,4 +74,29 @@ func (o outlook) missedHeaviest() string {
 		}
 	}
 	return "; it was not solved, so the interval may miss the truth"
+}
+
+// advice is for a run that has neither a verdict nor an interval: it says what was tried, and what to try next.
+func (e evidence) advice(s schema.Summary) []string {
+	if s.Verdict != miter.Undecided || s.Cubes.Total == 0 || s.Cubes.Failed > 0 || s.Estimate != nil && !s.Estimate.LowerBound {
+		return nil
+	}
+	var spent float64
+	for _, result := range e.results {
+		spent += result.Seconds
+	}
+	const finer = 256
+	next := "allow more time"
+	if e.problem.Cubes <= 1<<partition.MaxSelectors/finer && len(e.survey.Groups) == 0 {
+		next += fmt.Sprintf(", or try smaller cubes: --set partition.kind=inputs --set partition.cubes=%d, or --set partition.kind=auto to have them sized",
+			int64(finer)<<bits.Len64(uint64(e.problem.Cubes-1)))
+	}
+	if len(e.results) == 0 && s.Estimate != nil {
+		return []string{fmt.Sprintf("%s finished %s of the groups of outputs; for an interval, %s", cmp.Or(s.Solver, "no solver"), units.Plural(s.Estimate.Cubes, "cube"), next)}
+	}
+	if len(e.results) == 0 {
+		return []string{"the run ended before its first cube gave a result, so there is no forecast; " + next}
+	}
+	return []string{fmt.Sprintf("%s had %s of CPU on %s (%s), and finished %s; for an interval, %s",
+		s.Solver, units.Duration(spent), units.Plural(len(e.results), "cube"), s.Partitioning, units.Tally(s.Cubes.Solved), next)}
 }

@@ -40,7 +40,7 @@ type Stage struct {
 }
 
 // Spec implements [stages.Stage].
-func (Stage) Spec() stages.Spec { return stages.Spec{Name: schema.Parse, Version: 3} }
+func (Stage) Spec() stages.Spec { return stages.Spec{Name: schema.Parse, Version: 4} }
 
 // Sources lists every file whose bytes decide the stage's output, the circuits and the libraries first.
 func (s Stage) Sources(ctx context.Context) ([]string, error) {

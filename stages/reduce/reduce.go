@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/engine/sweep"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
@@ -27,15 +29,17 @@ const (
 
 // Stage holds the parameters.
 type Stage struct {
-	Scope  Scope   `key:"scope" default:"miter" oneof:"none each miter" help:"none keeps the circuits as read. each sweeps each circuit alone, as the paper does. miter sweeps across both, and proves outputs."`
-	Effort float64 `key:"effort" default:"1" range:"(0,1000000]" help:"Scales the budgets of the sweep and of the search through the registers, which count conflicts and operations."`
-	Seed   uint64  `key:"seed" default:"1" help:"Seeds the sweep's random simulation."`
-	AIGER  bool    `key:"aiger" default:"false" help:"Also write the reduced circuits as left.aig and right.aig."`
+	Scope  Scope       `key:"scope" default:"miter" oneof:"none each miter" help:"none keeps the circuits as read. each sweeps each circuit alone, as the paper does. miter sweeps across both, and proves outputs."`
+	Effort float64     `key:"effort" default:"1" range:"(0,1000000]" help:"Scales the budgets of the sweep and of the search through the registers, which count conflicts and operations."`
+	Seed   uint64      `key:"seed" default:"1" help:"Seeds the sweep's random simulation."`
+	All    bool        `key:"all" default:"false" help:"Decide every output, and do not stop at the first difference."`
+	Words  stages.List `key:"words" help:"Input words to try first, each with a 0 or a 1 for every input in parse/ports.parquet."`
+	AIGER  bool        `key:"aiger" default:"false" help:"Also write the reduced circuits as left.aig and right.aig."`
 }
 
 // Spec implements [stages.Stage].
 func (Stage) Spec() stages.Spec {
-	return stages.Spec{Name: schema.Reduce, Version: 5, Reads: append(schema.Parsed.Files(), schema.ReadingJSON)}
+	return stages.Spec{Name: schema.Reduce, Version: 6, Reads: append(schema.Parsed.Files(), schema.ReadingJSON)}
 }
 
 // Run implements [stages.Stage].
@@ -45,9 +49,15 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 		return stages.Outcome{}, err
 	}
 
+	result, err := s.tryWords(parsed.Miter)
+	if err != nil {
+		return stages.Outcome{}, err
+	}
 	bounded, cancel := job.Bounded(ctx)
 	defer cancel()
-	result, err := s.sweep(bounded, parsed.Named, job)
+	sweeping, stop := job.Sparing(ctx)
+	defer stop()
+	err = s.sweep(sweeping, &result, parsed.Named, job)
 	late := errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil
 	if err != nil && !late {
 		return stages.Outcome{}, err
@@ -60,38 +70,54 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 			return stages.Outcome{}, err
 		}
 	}
-	left := remainder(parsed, result)
+	left := s.remainder(parsed, result)
 	if err := s.followRegisters(bounded, job, parsed, &left); err != nil {
 		return stages.Outcome{}, err
 	}
-	late = late || left.footer.Sequence != nil && bounded.Err() != nil
-	return stages.Outcome{Provisional: late}, cmp.Or(ctx.Err(), left.store(job.Out))
+	outcome := stages.Outcome{Provisional: late || left.footer.Sequence != nil && bounded.Err() != nil}
+	if late && !left.rest.Settled {
+		outcome.Notices = []string{"--timeout ended the sweep, to leave time for a forecast; given longer, it may prove more"}
+	}
+	return outcome, cmp.Or(ctx.Err(), left.store(job.Out))
 }
 
-// sweep returns a sound result even when ctx ends first.
-func (s Stage) sweep(ctx context.Context, named miter.Named, job stages.Job) (sweep.Result, error) {
+func (s Stage) tryWords(m miter.Miter) (sweep.Findings, error) {
+	var words []aig.Word
+	for _, text := range s.Words.Items() {
+		word, err := aig.ParseWord(text)
+		if err != nil || len(word) != m.Graph.Inputs() {
+			return sweep.Findings{}, fmt.Errorf("reduce.words: each word needs a 0 or a 1 for each of the %d inputs, and one is %s", m.Graph.Inputs(), scan.Quote(text))
+		}
+		words = append(words, word)
+	}
+	return sweep.NewFindings(m, words), nil
+}
+
+// sweep leaves sound findings even when ctx ends first.
+func (s Stage) sweep(ctx context.Context, found *sweep.Findings, named miter.Named, job stages.Job) error {
 	m := named.Miter
 	params := sweep.Params{Jobs: job.Workers, Seed: s.Seed, Effort: s.Effort, Buses: buses(named.Outputs), Progress: func(done, total int) {
 		job.Progress.Count("gates", int64(done), int64(total))
 	}}
-	result := sweep.Result{Miter: m, Outcomes: slices.Repeat([]miter.Outcome{{Standing: miter.Open}}, len(m.Pairs))}
-	switch s.Scope {
-	case Miter:
-		return sweep.Miter(ctx, m, params)
-	case Each:
+	switch {
+	case s.Scope == Miter && s.All:
+		return found.SweepAll(ctx, params)
+	case s.Scope == Miter:
+		return found.Sweep(ctx, params)
+	case s.Scope == Each:
 		glued := aig.New(m.Graph.Inputs())
 		left, right := m.Outputs()
 		var roots []aig.Lit
 		for _, outputs := range [][]aig.Lit{left, right} {
 			graph, outputs, _, err := sweep.Circuit(ctx, m.Graph, outputs, params)
 			if err != nil {
-				return result, err
+				return err
 			}
 			roots = append(roots, glued.Copy(graph, glued.InputLits(), outputs)...)
 		}
-		result.Miter = m.WithRoots(glued, append(roots, glued.Import(m.Graph, glued.InputLits(), m.Constraints)...))
+		found.Miter = m.WithRoots(glued, append(roots, glued.Import(m.Graph, glued.InputLits(), m.Constraints)...))
 	}
-	return result, nil
+	return nil
 }
 
 // reduction is each output's status, and the miter that the later stages are to solve.
@@ -101,28 +127,32 @@ type reduction struct {
 	footer schema.OutputsFooter
 }
 
-// remainder leaves out the outputs that the sweep has proved.
-func remainder(parsed schema.Circuit, result sweep.Result) reduction {
+// remainder leaves out the outputs that the sweep has proved and, if all are to be decided, those that differ.
+func (s Stage) remainder(parsed schema.Circuit, result sweep.Findings) reduction {
 	rest := schema.Circuit{Named: miter.Named{Miter: result.Miter, Inputs: parsed.Inputs, Ready: parsed.Ready}}
 	rest.Pairs = nil
 	footer := schema.OutputsFooter{Parsed: parsed.Sum}
+	for i, word := range result.Words {
+		if i == 0 {
+			footer.Counterexample = new(word.String())
+		} else {
+			footer.Others = append(footer.Others, word.String())
+		}
+	}
 	rows := make([]schema.OutputStatus, len(result.Outcomes))
 	for i, outcome := range result.Outcomes {
 		rows[i] = schema.OutputStatus{Output: int32(i), Name: parsed.Outputs[i].Name, Status: outcome.Standing}
 		if outcome.Standing != miter.Open {
 			rows[i].SettledBy = &outcome.Method
 		}
-		if outcome.Standing == miter.Differs {
-			footer.Counterexample = new(result.Counterexample.String())
-		}
-		if outcome.Standing != miter.Proved {
+		if outcome.Standing == miter.Open || outcome.Standing == miter.Differs && !s.All {
 			rest.Pairs, rest.Outputs, rest.Numbers = append(rest.Pairs, result.Miter.Pairs[i]), append(rest.Outputs, parsed.Outputs[i]), append(rest.Numbers, i)
 		}
 	}
 	if len(rest.Pairs) < len(rows) {
 		rest.Miter = rest.Trimmed()
 	}
-	rest.Settled = len(rest.Pairs) == 0 || footer.Counterexample != nil
+	rest.Settled = len(rest.Pairs) == 0 || footer.Counterexample != nil && !s.All
 	return reduction{rest, rows, footer}
 }
 

@@ -45,22 +45,22 @@ func (s Stage) followRegisters(ctx context.Context, job stages.Job, parsed schem
 	if r.footer.Sequence = found; reading.Guessed || result.Method != "" || result.Step != nil {
 		r.reopen(result, m)
 	}
+	if s.All && reading.Guessed && result.Trace != nil {
+		r.followOthers(ctx, machines, params)
+	}
 	return storeFates(job.Out, parsed, registers, result.Fates)
 }
 
 // reopen forgets what the sweep has found of the cut miter.
 func (r *reduction) reopen(result sequential.Result, m *miter.Machine) {
-	r.footer.Counterexample = nil
+	r.footer.Counterexample, r.footer.Others = nil, nil
 	for i := range r.rows {
 		if r.rows[i].Status, r.rows[i].SettledBy = miter.Open, nil; result.Method != "" {
 			r.rows[i].Status, r.rows[i].SettledBy = miter.Proved, &result.Method
 		}
 	}
 	if result.Trace != nil {
-		word, _ := m.Follow(*result.Trace) // aggregate replays it, and says if that fails
-		for _, d := range m.Replay(word) {
-			r.rows[d.Output].Status, r.rows[d.Output].SettledBy = miter.Differs, new(sequential.ByTrace)
-		}
+		r.noteTrace(m, *result.Trace)
 	}
 	rest := miter.Named{Miter: miter.Miter{Graph: aig.New(len(r.rest.Inputs))}, Inputs: r.rest.Inputs, Ready: r.rest.Ready}
 	if result.Step != nil {
@@ -68,6 +68,50 @@ func (r *reduction) reopen(result sequential.Result, m *miter.Machine) {
 	}
 	r.rest = schema.Whole(rest)
 	r.rest.Settled = result.Step == nil
+}
+
+// noteTrace marks the outputs that a trace shows to differ, and reports whether any was open.
+func (r *reduction) noteTrace(m *miter.Machine, t miter.Trace) (isNew bool) {
+	word, _ := m.Follow(t) // aggregate replays it, and says if that fails
+	for _, d := range m.Replay(word) {
+		row := &r.rows[d.Output]
+		row.Status, row.SettledBy, isNew = miter.Differs, new(sequential.ByTrace), isNew || row.Status == miter.Open
+	}
+	return isNew
+}
+
+// followOthers compares the machines again and again, without the outputs that are known to differ.
+func (r *reduction) followOthers(ctx context.Context, machines []*miter.Machine, params sequential.Params) {
+	outputs, found := r.rows[:len(machines[0].Pairs)], r.footer.Sequence
+	for slices.ContainsFunc(outputs, func(row schema.OutputStatus) bool { return row.Status == miter.Open }) {
+		var narrowed []*miter.Machine
+		for _, m := range machines {
+			n := *m
+			n.Pairs = slices.Clone(m.Pairs)
+			for i, row := range outputs {
+				if row.Status == miter.Differs {
+					n.Pairs[i] = miter.Pair{}
+				}
+			}
+			narrowed = append(narrowed, &n)
+		}
+		result := sequential.Compare(ctx, narrowed, params)
+		if result.Trace != nil && r.noteTrace(machines[0], *result.Trace) {
+			found.Others = append(found.Others, schema.SpellTrace(result.Trace))
+		} else if result.Method == "" {
+			return
+		}
+		for i, row := range outputs {
+			if row.Status == miter.Open && result.Method != "" {
+				outputs[i].Status, outputs[i].SettledBy = miter.Proved, &result.Method
+			}
+		}
+		for _, a := range result.Assumptions {
+			if !slices.Contains(found.Assumptions, a) {
+				found.Assumptions = append(found.Assumptions, a)
+			}
+		}
+	}
 }
 
 // anonymous gives a miter ports with no names, and only the inputs that it reads.

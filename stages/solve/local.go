@@ -116,12 +116,12 @@ func (p *pool) take(ctx context.Context) (piece, bool) {
 	}
 }
 
-// tooLate reports whether a sample with a budget must start no more cubes, and keeps
+// tooLate reports whether a sample with a budget or a deadline must start no more cubes, and keeps
 // the cause. A shard has no whole prefix to protect, and Slurm's run would take
 // one that ended early for finished.
 func (p *pool) tooLate() bool {
 	deadline, cause := p.limit()
-	if p.listing.Budget == 0 || !p.Shard.Whole() || time.Since(p.began) <= forecast.LastStart(deadline.Sub(p.began), p.longest) {
+	if p.listing.All || deadline.IsZero() || p.job.Abrupt || !p.Shard.Whole() || time.Since(p.began) <= forecast.LastStart(deadline.Sub(p.began), p.longest) {
 		return false
 	}
 	p.ended = cause

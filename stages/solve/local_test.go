@@ -17,7 +17,7 @@ func TestABudgetStartsNoCubeThatIsUnlikelyToFinish(t *testing.T) {
 		"long cubes":            {time.Hour, 9 * time.Hour, 15 * time.Minute, 0, errBudget},
 		"an earlier deadline":   {9 * time.Hour, time.Hour, 15 * time.Minute, 0, errDeadline},
 		"a shard":               {time.Hour, 9 * time.Hour, 15 * time.Minute, 2, nil},
-		"no budget":             {0, time.Hour, 15 * time.Minute, 0, nil},
+		"only a deadline":       {0, time.Hour, 15 * time.Minute, 0, errDeadline},
 		"one cube was too long": {100 * time.Minute, 9 * time.Hour, elapsed, 0, nil},
 	} {
 		p := pool{run: &run{began: time.Now().Add(-elapsed)}, longest: c.longest, ready: []piece{{Cube: 1}}}

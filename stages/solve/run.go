@@ -45,6 +45,11 @@ type run struct {
 	// different says that some piece is sat.
 	different bool
 	halt      *schema.Halt
+	survey    schema.Survey
+	// isAnswered says that the survey's probes have answered the question.
+	isAnswered bool
+	// fault is that of a solver which has failed on a probe.
+	fault error
 	// ended is the cause that stopped the work, or nil if it ran out.
 	ended error
 }
@@ -108,8 +113,14 @@ func (r *run) solve(ctx context.Context) error {
 	if reader.Damaged > 0 {
 		r.job.Progress.Say(fmt.Sprintf("ignoring %d damaged records in %s; any cube that they held is solved again", reader.Damaged, r.journal().Folder))
 	}
+	if !r.different {
+		if err := r.probe(ctx); err != nil {
+			return err
+		}
+		r.began, r.isAnswered = time.Now(), r.isSurveyed()
+	}
 	r.count()
-	if !r.hasWork(schema.Shard{}) {
+	if r.ByOutput.Only || !r.hasWork(schema.Shard{}) {
 		return nil
 	}
 
@@ -184,7 +195,7 @@ func (r *run) count() {
 }
 
 // settled reports whether the remaining cubes no longer matter.
-func (r *run) settled() bool { return r.different || r.halt != nil || r.precise() }
+func (r *run) settled() bool { return r.different || r.isAnswered || r.halt != nil || r.precise() }
 
 // precise reports whether a sample has reached its precision.
 func (r *run) precise() bool {

@@ -7,6 +7,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/lecast/lecast/internal/engine"
@@ -39,6 +40,8 @@ type Stage struct {
 	Retries     int           `key:"retries" default:"2" range:"[0,100]" cache:"no" help:"How many more times to try a cube after the solver crashes or prints nonsense."`
 	Split       int           `key:"split" default:"0" range:"[0,10]" help:"Split a cube that runs over cube_timeout by fixing this many more inputs. 0 never splits, and the cubes of a sample are never split."`
 	SplitDepth  int           `key:"split_depth" default:"4" range:"[1,64]" help:"How many times over a cube and its children may be split."`
+	Sequential  bool          `key:"sequential" default:"false" help:"Also forecast one run on the whole miter. It is for this solver if that reads clauses, and otherwise for the best on PATH."`
+	ByOutput    ByOutput      `key:"by_output"`
 	Executor    Executor      `key:"executor" default:"local" oneof:"local slurm" cache:"no" help:"Where to solve: on this machine, or in a Slurm job array."`
 	Slurm       SlurmOptions  `key:"slurm" cache:"no"`
 	Shard       schema.Shard  `key:"shard" help:"I/N: solve only every N-th cube, starting from the I-th, with I from 0. Only for the solve command."`
@@ -58,7 +61,10 @@ func (s Stage) Spec() stages.Spec {
 	if engine.TraitsOf(s.Solver).Reads == solver.Clauses {
 		reads = append(reads, schema.PartitionCNF.File)
 	}
-	return stages.Spec{Name: schema.Solve, Version: 2, Reads: reads}
+	if s.Sequential {
+		reads = append(reads, schema.MiterCNF.File, schema.Variables.File)
+	}
+	return stages.Spec{Name: schema.Solve, Version: 3, Reads: reads}
 }
 
 // Observe implements [stages.Observer].
@@ -67,7 +73,12 @@ func (s Stage) Observe(context.Context) ([]stages.Fact, error) {
 	if err != nil {
 		return nil, err
 	}
-	return []stages.Fact{{Name: "solver", Value: digest.Of(choice.Name, string(choice.Sum))}}, nil
+	facts := []stages.Fact{{Name: "solver", Value: digest.Of(choice.Name, string(choice.Sum))}}
+	others, err := s.chooseAll(slices.Concat(s.ByOutput.Solvers, s.sequentialSolver()))
+	for _, other := range others {
+		facts = append(facts, stages.Fact{Name: "solver " + other.Name, Value: other.Sum})
+	}
+	return facts, err
 }
 
 // Run implements [stages.Stage].
@@ -94,6 +105,9 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 func (s Stage) Check() error {
 	if s.Split > 0 && s.CubeTimeout == 0 {
 		return errors.New("solve.split acts on cubes that run over solve.cube_timeout, so set that too")
+	}
+	if (s.ByOutput.Only || s.ByOutput.Prove) && len(s.ByOutput.Solvers) == 0 {
+		return errors.New("solve.by_output needs its solvers, such as [sim, cadical]")
 	}
 	return s.Slurm.check()
 }

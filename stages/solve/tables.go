@@ -41,6 +41,12 @@ func (r *run) store() error {
 		Problem: r.problem.Problem, Solver: r.choice.Name, Listing: r.listing.sum, Shard: r.Shard,
 		Rows: r.ledger.marked, Split: len(children) > 0, Halt: r.halt,
 	}
+	if r.Shard.Whole() {
+		var err error
+		if footer.Survey, err = r.survey.Store(r.job.Out); err != nil {
+			return err
+		}
+	}
 	return r.Shard.Results().Write(r.job.Out, footer, func(yield func(schema.Result) bool) {
 		for rec := range r.ledger.records() {
 			if !yield(rec.result(r.choice.Name)) {
@@ -51,7 +57,7 @@ func (r *run) store() error {
 }
 
 func (r *run) outcome() (stages.Outcome, error) {
-	if r.different {
+	if r.different || r.isAnswered {
 		return stages.Outcome{}, nil
 	}
 	outcome := stages.Outcome{Provisional: errors.Is(r.ended, errDeadline) || r.halt != nil}
@@ -68,6 +74,11 @@ func (r *run) outcome() (stages.Outcome, error) {
 			outcome.Notices[0] += "; the solved ones are kept, and the same command carries on"
 		}
 	}
+	if r.fault != nil {
+		outcome.Provisional, outcome.Notices = true, append(outcome.Notices, "on a group of outputs, "+r.fault.Error())
+	}
+	// More time would prove more groups, or bring a forecast closer.
+	outcome.Provisional = outcome.Provisional || !r.job.Deadline.IsZero() && (r.Sequential || len(r.survey.Groups) > 0)
 	for _, records := range []iter.Seq[record]{r.ledger.records(), slices.Values(r.ledger.childRecords())} {
 		for rec := range records {
 			if rec.Status == solver.Error {

@@ -47,7 +47,7 @@ Exit codes: 0 equivalent, 1 different, 2 error, 3 undecided.`,
 		SilenceErrors: true,
 	}
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see `%s --help`", err, command.CommandPath())
+		return fmt.Errorf("%w; %ssee `%s --help`", err, suggest(command, err), command.CommandPath())
 	})
 	cobra.EnableCommandSorting = false
 	f.addTo(root)

@@ -36,7 +36,10 @@ func (f *flags) experiment(command *cobra.Command, cells []pipeline.Cell) error 
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(command.ErrOrStderr(), "the table is in", schema.Cells.In(f.dir()))
+	fmt.Fprintln(f.asides(command), "the table is in", schema.Cells.In(f.dir()))
+	if path := schema.ExperimentHTML.In(f.dir()); exists(path) {
+		fmt.Fprintln(f.asides(command), "the report is in", path)
+	}
 
 	if i := slices.IndexFunc(rows, func(row schema.Cell) bool { return row.Error != nil }); i >= 0 {
 		return fmt.Errorf("cell %d failed: %s", i+1, *rows[i].Error)
@@ -49,28 +52,23 @@ func (f *flags) experiment(command *cobra.Command, cells []pipeline.Cell) error 
 	return nil
 }
 
-// printCells has the columns of the paper's Table 2, and the verdict.
+// printCells has the columns of the paper's Table 2, the total cost and the verdict.
 func printCells(w io.Writer, footer schema.CellsFooter, rows []schema.Cell) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "Instance\tDec. type\tDec. size\tSample size\tSolver\tAvg ± sd time, s\tAvg ± sd conflicts\tWall time, %s\tVerdict\n", units.Plural(footer.Cores, "core"))
+	fmt.Fprintf(table, "Instance\tDec. type\tDec. size\tSample size\tSolver\tAvg ± sd time, s\tAvg ± sd conflicts\tWall time, %s\tTotal CPU\tVerdict\n", units.Plural(footer.Cores, "core"))
 	for _, row := range rows {
-		seconds, conflicts, wall, verdict := "-", "-", "-", "error"
+		seconds, conflicts, verdict := "-", "-", "error"
 		if row.MeanSeconds != nil {
 			seconds = fmt.Sprintf("%.3g ± %.2g", *row.MeanSeconds, *row.SDSeconds)
 		}
 		if row.MeanConflicts != nil {
 			conflicts = units.Count(*row.MeanConflicts) + " ± " + units.Count(*row.SDConflicts)
 		}
-		if row.Wall != nil {
-			if wall = units.Duration(*row.Wall); row.LowerBound {
-				wall = "at least " + wall
-			}
-		}
 		if row.Verdict != nil {
 			verdict = string(*row.Verdict)
 		}
-		fmt.Fprintln(table, progress.Printable(fmt.Sprintf("%s\t%s\t%d\t%d\t%s\t%s\t%s\t%s\t%s",
-			row.Instance, row.Partitioning, row.Cubes, row.Solved, row.Solver, seconds, conflicts, wall, verdict)))
+		fmt.Fprintln(table, progress.Printable(fmt.Sprintf("%s\t%s\t%s\t%d\t%s\t%s\t%s\t%s\t%s\t%s",
+			row.Instance, row.Partitioning, units.Tally(row.Cubes), row.Solved, row.Solver, seconds, conflicts, row.Time(row.Wall), row.Time(row.Seconds), verdict)))
 	}
 	return table.Flush()
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"slices"
@@ -32,6 +33,9 @@ type flags struct {
 	config  string
 	timeout time.Duration
 	json    bool
+	quiet   bool
+	// isBrief has a quick run say in one line what its stages did.
+	isBrief bool
 	// options are all the config keys.
 	options config.Options
 	// settings come from --set and its shorthands, in the order given.
@@ -80,6 +84,7 @@ func (f *flags) addTo(root *cobra.Command) {
 		return err
 	})
 	shared.BoolVar(&f.json, "json", false, "print the result as JSON")
+	shared.BoolVarP(&f.quiet, "quiet", "q", false, "print only the result: no progress, and no notices")
 	for _, key := range []string{"solve.solver", "parse.ports", "parse.top", "solve.jobs"} {
 		f.shorthand(root, shared, key)
 	}
@@ -118,6 +123,10 @@ func (f *flags) usage(key string) string {
 // shorthand adds a flag that is named for a config key's last part, and has its help.
 func (f *flags) shorthand(command *cobra.Command, set *pflag.FlagSet, key string) {
 	option, name := f.options.Find(key), key[strings.LastIndex(key, ".")+1:]
+	if option.IsSwitch() {
+		set.VarPF(setter{key, "bool", &f.settings}, name, "", f.usage(key)).NoOptDefVal = "true"
+		return
+	}
 	set.Var(setter{key, cmp.Or(strings.Join(option.OneOf, "|"), "value"), &f.settings}, name, f.usage(key))
 	if len(option.OneOf) > 0 {
 		_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(option.OneOf, cobra.ShellCompDirectiveNoFileComp))
@@ -196,12 +205,23 @@ func (f *flags) atSite(command *cobra.Command, work func(pipeline.Site) error) e
 		return err
 	}
 	defer lock.Release()
-	display := progress.New(command.ErrOrStderr(), lock.Announce)
+	display := progress.New(f.asides(command), lock.Announce)
 	defer display.Close()
+	if f.isBrief {
+		display.Hold()
+	}
 	if f.display.Store(display); lock.Warning != "" {
 		display.Say("warning: " + lock.Warning)
 	}
 	return work(f.site(display))
+}
+
+// asides returns where all goes that is neither a result nor an error.
+func (f *flags) asides(command *cobra.Command) io.Writer {
+	if f.quiet {
+		return io.Discard
+	}
+	return command.ErrOrStderr()
 }
 
 func (f *flags) site(watcher pipeline.Watcher) pipeline.Site {

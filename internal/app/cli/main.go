@@ -97,10 +97,10 @@ func (f *flags) reportOverdue() {
 	if display := f.display.Load(); display != nil && display.Latest() != "" {
 		reason += " in " + string(display.Latest())
 	}
-	reason += "; the stages and cubes that were finished are kept"
+	reason += "; the stages and cubes that were finished are kept, so run it again, or allow more time"
 	result := pipeline.Result{Stages: []runner.Report{}, Summary: schema.Summary{
 		FormatVersion: schema.FormatVersion, Version: version.String(), Verdict: miter.Undecided, Reason: reason,
-		Assumptions: []miter.Assumption{}, Warnings: []string{},
+		Assumptions: []miter.Assumption{}, Groups: []schema.OutputGroup{}, Warnings: []string{},
 	}}
 	switch {
 	case !f.judging.Load():

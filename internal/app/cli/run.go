@@ -6,14 +6,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lecast/lecast/internal/app/pipeline"
-	"github.com/lecast/lecast/internal/engine"
-	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/process"
 	"github.com/lecast/lecast/runner/config"
 )
 
 func checkCommand(f *flags) *cobra.Command {
-	return &cobra.Command{
+	command := &cobra.Command{
 		Use:   "check LEFT [RIGHT]",
 		Short: "Prove two circuits equivalent, or show an input on which they differ",
 		Long: `Prove two circuits equivalent, or show an input on which they differ.
@@ -22,37 +20,17 @@ The files can be AIGER, BLIF, BENCH or Verilog. One file is a ready miter, in
 AIGER or DIMACS. Unless told otherwise, lecast picks the solver and the cubes.`,
 		Args: arguments(1, 2),
 		RunE: func(command *cobra.Command, args []string) error {
-			result, err := f.runOn(command, args, automatic())
+			f.isBrief = true
+			c, err := f.configFor(args, automatic())
 			if err != nil {
 				return err
 			}
-			return exitFor(result.Verdict)
+			return f.judge(command, c)
 		},
 	}
-}
-
-func estimateCommand(f *flags) *cobra.Command {
-	return &cobra.Command{
-		Use:     "estimate LEFT [RIGHT]",
-		Short:   "Forecast the cost of a proof from a sample of its cubes",
-		Example: "  lecast estimate a.aig b.aig --set sample.precision=0.1 --set sample.budget=5m",
-		Args:    arguments(1, 2),
-		RunE: func(command *cobra.Command, args []string) error {
-			defaults := automatic()
-			switch asked := config.Build[pipeline.Config](f.settings); {
-			case asked.Sample.Precision > 0 || asked.Sample.Budget > 0:
-			case engine.TraitsOf(asked.Solve.Solver).Steady:
-				defaults = append(defaults, preset("sample.size", "48")...)
-			default:
-				defaults = append(defaults, preset("sample.size", "64")...)
-			}
-			result, err := f.runOn(command, args, defaults)
-			if err == nil && result.Verdict == miter.Undecided && (result.Estimate == nil || result.Cubes.Failed > 0) {
-				return exitUndecided // it has not done its job
-			}
-			return err
-		},
-	}
+	f.shorthand(command, command.Flags(), "reduce.all")
+	f.shorthand(command, command.Flags(), "aggregate.cores")
+	return command
 }
 
 func runCommand(f *flags) *cobra.Command {
@@ -70,29 +48,33 @@ func runCommand(f *flags) *cobra.Command {
 			if file.Matrix != nil {
 				return f.experiment(command, file.Matrix.Cells(file.Settings, f.settings))
 			}
-			result, err := f.run(command, config.Build[pipeline.Config](file.Settings, f.settings))
-			if err != nil {
-				return err
-			}
-			return exitFor(result.Verdict)
+			return f.judge(command, config.Build[pipeline.Config](file.Settings, f.settings))
 		},
 	}
 	f.addConfig(command)
+	f.shorthand(command, command.Flags(), "reduce.all")
+	f.shorthand(command, command.Flags(), "aggregate.cores")
 	return command
 }
 
-func (f *flags) runOn(command *cobra.Command, args []string, defaults config.Layer) (pipeline.Result, error) {
+func (f *flags) configFor(args []string, defaults config.Layer) (pipeline.Config, error) {
 	files, err := f.circuits(args)
-	if err != nil {
-		return pipeline.Result{}, err
-	}
-	return f.run(command, config.Build[pipeline.Config](defaults, f.settings, files))
+	return config.Build[pipeline.Config](defaults, f.settings, files), err
 }
 
-func (f *flags) run(command *cobra.Command, c pipeline.Config) (result pipeline.Result, err error) {
+// judge runs a config, and ends with its verdict's exit code.
+func (f *flags) judge(command *cobra.Command, c pipeline.Config) error {
+	result, err := f.run(command, func(site pipeline.Site) (pipeline.Result, error) { return site.Run(command.Context(), c) })
+	if err != nil {
+		return err
+	}
+	return exitFor(result.Verdict)
+}
+
+func (f *flags) run(command *cobra.Command, work func(pipeline.Site) (pipeline.Result, error)) (result pipeline.Result, err error) {
 	f.judging.Store(true)
 	err = f.atSite(command, func(site pipeline.Site) error {
-		result, err = site.Run(command.Context(), c)
+		result, err = work(site)
 		return err
 	})
 	if err != nil {

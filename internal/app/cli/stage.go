@@ -41,6 +41,10 @@ func stageCommands(f *flags) []*cobra.Command {
 		switch name {
 		case schema.Parse:
 			command.Use, command.Args = "parse [LEFT [RIGHT]]", arguments(0, 2)
+		case schema.Reduce:
+			f.shorthand(command, command.Flags(), "reduce.all")
+		case schema.Aggregate:
+			f.shorthand(command, command.Flags(), "aggregate.cores")
 		case schema.Solve:
 			f.shorthand(command, command.Flags(), "solve.shard")
 		}
@@ -54,7 +58,7 @@ func (f *flags) runStage(command *cobra.Command, args []string, index int) error
 	if err != nil {
 		return err
 	}
-	display := progress.New(command.ErrOrStderr(), func(schema.Stage, string) {})
+	display := progress.New(f.asides(command), func(schema.Stage, string) {})
 	defer display.Close()
 	var file pipeline.File
 	if f.hasConfig(command) {

@@ -112,7 +112,7 @@ func printTuning(w io.Writer, result tuned) error {
 		if t.Conflicts != nil {
 			conflicts = units.Count(*t.Conflicts)
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%d\t%d\t%s\n", label, wall, units.Duration(t.Seconds), conflicts, t.Cubes, t.Solved, t.Choice)
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%d\t%s\n", label, wall, units.Duration(t.Seconds), conflicts, units.Tally(t.Cubes), t.Solved, t.Choice)
 	}
 	row("winner", result.Winner)
 	for _, rival := range result.Rivals {

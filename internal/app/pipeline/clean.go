@@ -37,6 +37,9 @@ func (s Site) Clean(ctx context.Context, all bool) (int64, error) {
 		return freed, nil
 	}
 	for _, dir := range keep {
+		if reduced, err := schema.Reduced.Ports.Footer(dir); err == nil {
+			problems = append(problems, reduced.Miter) // its probes
+		}
 		for _, kept := range (oldProof{s, dir}).keptProofs() {
 			if footer, err := schema.Selectors.Footer(kept); err == nil {
 				problems = append(problems, footer.Problem)

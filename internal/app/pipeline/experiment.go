@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/runner"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
@@ -32,6 +33,9 @@ func (s Site) Experiment(ctx context.Context, cells []Cell) (schema.CellsFooter,
 		footer.Cores = cores[len(cores)-1]
 	}
 	if err := s.guard(ctx, s.Dir, cells[0].Config, schema.Experiment); err != nil {
+		return footer, nil, err
+	}
+	if err := schema.ExperimentHTML.Remove(s.Dir); err != nil {
 		return footer, nil, err
 	}
 	var rows []schema.Cell
@@ -58,7 +62,10 @@ func (s Site) Experiment(ctx context.Context, cells []Cell) (schema.CellsFooter,
 			return footer, rows, err
 		}
 	}
-	return footer, rows, nil
+	if !cells[0].Config.Aggregate.Report {
+		return footer, rows, nil
+	}
+	return footer, rows, atomicfile.Write(schema.ExperimentHTML.In(s.Dir), s.experimentPage(footer, rows).Write)
 }
 
 // skip leaves no verdict on other files in the folder of a cell that does not run.

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"slices"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lecast/lecast/internal/app/planner"
+	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/runner"
 	"github.com/lecast/lecast/schema"
@@ -41,7 +43,7 @@ func (s Site) Deadline() time.Time {
 
 // runner keeps dir up to date, from the site's one cache.
 func (s Site) runner(dir schema.Dir, c Config) *runner.Runner {
-	return &runner.Runner{Dir: dir, Cache: runner.CacheIn(s.Dir), Workers: c.Workers(), Deadline: s.Deadline(), Watcher: s.Watcher}
+	return &runner.Runner{Dir: dir, Cache: runner.CacheIn(s.Dir), Workers: c.Workers(), Deadline: s.Deadline(), Reserve: planner.Reserve(s.Timeout, c.Sample), Watcher: s.Watcher}
 }
 
 // job is for the planner's work outside the runner. The caller removes its Out.
@@ -70,10 +72,23 @@ func (s Site) runIn(ctx context.Context, dir schema.Dir, c Config) (Result, erro
 		return Result{}, err
 	}
 	result, err := s.update(ctx, dir, c)
+	// A counterexample ends solve. To decide the other outputs, reduce takes it and sets aside those that it shows.
+	for err == nil && s.goesOn(c, result.Summary) {
+		s.Watcher.Say(fmt.Sprintf("note: %s so far; going on with the %d that are open", scan.Count(result.Outputs.Different, "output differs", "outputs differ"), result.Outputs.Open))
+		c.Reduce.Words += stages.NewList(result.Counterexample.BySolve)
+		result, err = s.update(ctx, dir, c)
+	}
 	if err != nil && ctx.Err() == nil {
 		forget()
 	}
 	return result, err
+}
+
+// goesOn reports whether a run that is to decide every output has been stopped by a counterexample, and has time for more.
+func (s Site) goesOn(c Config, summary schema.Summary) bool {
+	example := summary.Counterexample
+	return c.Reduce.All && summary.Outputs.Open > 0 && example != nil && example.BySolve != "" && !slices.Contains(c.Reduce.Words.Items(), example.BySolve) &&
+		(s.Timeout == 0 || time.Until(s.Deadline()) > planner.Reserve(s.Timeout, c.Sample)/2)
 }
 
 // prepare does all that must come before a stage changes a file.

@@ -8,6 +8,7 @@ package planner
 
 import (
 	"reflect"
+	"strings"
 
 	"github.com/lecast/lecast/internal/cube/kind"
 	"github.com/lecast/lecast/internal/engine"
@@ -68,7 +69,12 @@ func (c Choice) priced() bool {
 	return ok
 }
 
-func (c Choice) String() string { return c.Solve.Solver + " " + c.params().Phrase() }
+func (c Choice) String() string {
+	if by := c.Solve.ByOutput; by.Only {
+		return strings.Join(by.Solvers, " and ") + " on each group of outputs"
+	}
+	return c.Solve.Solver + " " + c.params().Phrase()
+}
 
 // render writes as YAML what c changes of the choice that the user asked for.
 func (c Choice) render(asked Choice) ([]byte, error) {

@@ -69,6 +69,9 @@ func (r *race) runWhole(ctx context.Context, until time.Time) error {
 
 // exploreOrResort looks for a partitioning. If a share of the time finds none within reach, the rest goes to the last resort.
 func (r *race) exploreOrResort(ctx context.Context, solvers []string, workers int) error {
+	if err := r.offerOutputs(ctx, workers); err != nil {
+		return err
+	}
 	if !r.proving || r.roster.lastResort == "" {
 		return r.explore(ctx, solvers, workers, r.end)
 	}
@@ -101,7 +104,7 @@ func (r *race) explore(ctx context.Context, solvers []string, workers int, pause
 	}
 	search := ladder{
 		lab: r.lab, effort: effort{size: sample.Size(max(trialCubes, workers)), workers: workers},
-		until: until, report: r.offer,
+		until: until, report: r.offer, isUsable: r.isUsable,
 	}
 	if time.Until(search.until()).Seconds() < trivial {
 		return nil
@@ -109,11 +112,19 @@ func (r *race) explore(ctx context.Context, solvers []string, workers int, pause
 	return search.climb(ctx, solvers)
 }
 
+// isUsable is false for a trial that can only give a forecast before the timeout, and has cubes too long for one.
+func (r *race) isUsable(t trial) bool {
+	return r.timeout == 0 || r.proving && t.wall() <= r.timeout.Seconds() || t.Seconds <= float64(t.Cubes)*longestCube(r.timeout/2, r.job.Workers)
+}
+
 // headStart solves the leader's cubes while the sequential run has its time.
 func (r *race) headStart(ctx context.Context) error {
 	best := r.leader()
 	if !r.proving || best.decided() || best.LowerBound || best.Cubes > 1<<listedBits {
 		return nil
+	}
+	if by := &best.choice.Solve.ByOutput; by.Only {
+		by.Prove = true
 	}
 	t, err := r.try(ctx, best.choice, effort{headStartSize(best, r.due), r.job.Workers - 1, r.end})
 	if t.decided() {

@@ -12,7 +12,6 @@ import (
 	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/schema"
 	"github.com/lecast/lecast/stages"
-	"github.com/lecast/lecast/stages/partition"
 	"github.com/lecast/lecast/stages/sample"
 )
 
@@ -49,18 +48,23 @@ func (s Stage) Load(ctx context.Context, job stages.Job) (Plan, error) {
 		p.Chosen.Wall, p.Cores = p.Chosen.Wall*usable(p.Cores)/usable(s.Cores), s.Cores
 	}
 	unhurried := p
-	unhurried.fit(0, 0)
+	unhurried.fit(0, 0, job.Workers)
 	p.Reusable = unhurried.Choice
 	if err == nil && !p.Decided && wantsAll(p.Choice.Sample) && overruns(p.Chosen, job.Deadline) {
 		p.refuted, err = refutedEarlier(ctx, job, p.Choice)
 	}
-	p.fit(s.Timeout, time.Until(job.Deadline))
+	p.fit(s.Timeout, time.Until(job.Deadline), job.Workers)
 	return p, err
 }
 
-func (p *Plan) fit(timeout, left time.Duration) {
+func (p *Plan) fit(timeout, left time.Duration, workers int) {
+	proving, hasSample := wantsAll(p.Choice.Sample), p.Decided || p.sizeCubes(timeout, left, workers)
+	if p.fitOutputs(proving, hasSample, timeout, left); p.Choice.Solve.ByOutput.Only && !hasSample {
+		p.Notice = "no sample of the whole miter's cubes would finish, so each group of outputs gets cubes of its own"
+		return
+	}
 	const forecastCubes = 32
-	chosen, proving := trial{Trial: p.Chosen, refuted: p.refuted}, wantsAll(p.Choice.Sample)
+	chosen := trial{choice: p.Choice, Trial: p.Chosen, refuted: p.refuted}
 	listable := chosen.Cubes <= 1<<listedBits
 	switch {
 	case p.Decided:
@@ -74,7 +78,8 @@ func (p *Plan) fit(timeout, left time.Duration) {
 		if p.Sequential != "" {
 			p.Notice += fmt.Sprintf(". One run of %s in one piece cannot be forecast, and may cost far less", p.Sequential)
 		}
-		if chosen.Cubes <= sample.MostDrawn {
+		reached := float64(p.refuted) + timeout.Seconds()*float64(workers)*float64(chosen.Cubes)/chosen.Seconds
+		if chosen.Cubes <= sample.MostDrawn || listable && reached < sample.MostDrawn/2 {
 			// In random order, the cubes that there is time for give a forecast too.
 			p.Choice.Sample.Budget = timeout
 		}
@@ -82,15 +87,16 @@ func (p *Plan) fit(timeout, left time.Duration) {
 			p.Notice += ". Solved cubes are kept, so each such run has less to do"
 		} else {
 			// The trial's own cubes are cached, and a larger sample starts with them.
-			p.Choice.Sample.Size = max(1, sample.Size(chosen.Solved), min(forecastCubes, affordable(p.Chosen, 1, left)))
+			p.Choice.Sample.Size = max(sample.Size(chosen.Solved), forecastCubes)
 		}
 	case proving && p.Sequential != "" && (!listable || chosen.Wall > horizon):
 		p.Notice = fmt.Sprintf("the best forecast is out of reach (%s), so %s runs in one piece, for a time that cannot be forecast",
 			price(chosen, p.Cores), p.Sequential)
-		p.Choice = p.Choice.withSolver(p.Sequential).withKind(partition.None)
+		p.Choice = p.Choice.inOnePiece(p.Sequential)
 	case proving && !listable:
 		p.Notice = fmt.Sprintf("out of reach, so only a sample is solved (%s)", price(chosen, p.Cores))
 		p.Choice.Sample.Size = forecastCubes
+		p.fitOutputs(false, hasSample, timeout, left)
 	default:
 		p.Notice = price(chosen, p.Cores)
 	}
@@ -105,13 +111,17 @@ func price(t trial, cores int) string {
 		cubes += fmt.Sprintf(" with %s left", units.Count(float64(t.Cubes-t.refuted)))
 	}
 	about := "about"
-	if t.Solved == 0 {
+	if t.Solved == 0 && !t.choice.Solve.ByOutput.Only {
 		about = "roughly" // priced, not measured
 	}
 	return fmt.Sprintf("%s%s: %s %s on %s", t.Choice, cubes, about, units.Duration(t.rest().Wall), units.Plural(cores, "core"))
 }
 
 func tooSlow(t trial, cores int, timeout time.Duration) string {
-	return fmt.Sprintf("nothing can finish within --timeout %s. The best forecast is %s. To finish in time would take %s cores",
-		timeout, price(t, cores), units.Count(math.Max(float64(cores+1), math.Ceil(t.rest().Seconds/timeout.Seconds()))))
+	const mostCores = 1e9
+	notice := fmt.Sprintf("nothing can finish within --timeout %s. The best forecast is %s", timeout, price(t, cores))
+	if needed := math.Max(float64(cores+1), math.Ceil(t.rest().Seconds/timeout.Seconds())); needed < mostCores {
+		notice += fmt.Sprintf(". To finish in time would take %s cores", units.Count(needed))
+	}
+	return notice
 }

@@ -19,6 +19,8 @@ type ladder struct {
 	until func() time.Time
 	// report is told of every trial.
 	report func(trial)
+	// isUsable, if not nil, can bar a challenger whatever its forecast.
+	isUsable func(trial) bool
 
 	best  trial
 	depth int
@@ -60,7 +62,7 @@ func (d *ladder) challenge(ctx context.Context, choice Choice, depth int) (bool,
 	e := d.effort
 	e.until = after(d.losing(d.best.wall(), 1<<depth, e), d.until())
 	t, err := d.try(ctx, choice, e)
-	if err != nil {
+	if err != nil || !t.decided() && d.isUsable != nil && !d.isUsable(t) {
 		return false, err
 	}
 	d.report(t)

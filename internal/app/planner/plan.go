@@ -40,7 +40,7 @@ type Stage struct {
 // Spec implements [stages.Stage].
 func (Stage) Spec() stages.Spec {
 	reads := append(schema.Reduced.Files(), schema.MiterCNF.File, schema.Variables.File, schema.Balances.File)
-	return stages.Spec{Name: schema.Plan, Version: 3, Reads: reads}
+	return stages.Spec{Name: schema.Plan, Version: 4, Reads: reads}
 }
 
 // Observe implements [stages.Observer]. It also gives the parameters, since they
@@ -81,7 +81,7 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	if err != nil {
 		return stages.Outcome{}, err
 	}
-	footer := schema.TrialsFooter{Chosen: chosen.Trial, Decided: chosen.decided(), Sequential: race.sequential}
+	footer := schema.TrialsFooter{Chosen: chosen.Trial, Decided: chosen.decided(), Sequential: race.sequential, ByOutput: race.byOutput, Groups: race.groups}
 	if err := lab.store(footer); err != nil {
 		return stages.Outcome{}, err
 	}

@@ -33,7 +33,7 @@ func TestAPlanIsFittedToTheTimeThereIs(t *testing.T) {
 	} {
 		p := Plan{Choice: config.Build[Choice]().withSolver("sim").withKind(partition.Inputs)}
 		p.TrialsFooter = schema.TrialsFooter{Cores: 2, Sequential: c.sequential, Chosen: schema.Trial{Cubes: c.cubes, Solved: 4, Seconds: 2 * c.wall, Wall: c.wall}}
-		p.fit(c.timeout, c.timeout)
+		p.fit(c.timeout, c.timeout, 2)
 		if !strings.Contains(p.Notice, c.notice) || p.Choice.Partition.Kind != c.kind || wantsAll(p.Choice.Sample) != c.all {
 			t.Errorf("%s: %q, %s, %+v", c.name, p.Notice, p.Choice, p.Choice.Sample)
 		}

@@ -48,6 +48,9 @@ type race struct {
 
 	// sequential is the SAT solver that may run on the whole miter, or empty.
 	sequential string
+	// byOutput names the solvers for the groups of outputs, of which there are so many.
+	byOutput []string
+	groups   int
 
 	mutex sync.Mutex
 	best  trial
@@ -63,7 +66,13 @@ func newRace(l *lab, budget, timeout time.Duration) *race {
 	}
 	r.end = r.start.Add(budget)
 	if !l.job.Deadline.IsZero() {
-		r.end = after(share*time.Until(l.job.Deadline).Seconds(), r.end)
+		// Trials give forecasts too, so the more time they have had, the less of the reserve they leave.
+		left := time.Until(l.job.Deadline).Seconds()
+		seconds := share * left
+		if r.proving {
+			seconds = min(seconds, 2*(left-l.job.Reserve.Seconds()))
+		}
+		r.end = after(seconds, r.end)
 	}
 	return r
 }
@@ -106,19 +115,23 @@ func (r *race) run(ctx context.Context) error {
 			return err
 		}
 	}
-	for ; len(solvers) > 0 && !r.best.decided() && r.best.wall() >= trivial; solvers = solvers[1:] {
+	if r.groupOutputs(solvers); len(solvers) == 0 {
+		return r.offerOutputs(ctx, r.job.Workers)
+	}
+	for ; len(solvers) > 0 && !r.best.decided() && r.best.wall() >= trivial && time.Now().Before(r.end); solvers = solvers[1:] {
 		var broken brokenSolver
 		if err := r.contest(ctx, solvers); !errors.As(err, &broken) {
 			return err
 		}
 		if r.asked.Solve.Solver != engine.Auto {
+			r.byOutput = nil
 			break // solve will report it
 		}
 		r.job.Progress.Say(fmt.Sprintf("plan: passing over %s, which failed on %s", solvers[0], broken))
 		if len(solvers) == 1 {
 			solvers, r.roster.reserve = slices.Concat(solvers, r.roster.reserve), nil
 		}
-		if len(solvers) > 1 {
+		if r.groupOutputs(solvers[1:]); len(solvers) > 1 {
 			r.sequential = solvers[1]
 		}
 	}
@@ -137,7 +150,8 @@ func (r *race) offerPriced(ctx context.Context, name string) error {
 		quick = 15 // seconds a cube
 	)
 	tight := !r.job.Deadline.IsZero() && doubt*priced.Wall > time.Until(r.job.Deadline).Seconds()
-	if r.proving && !priced.LowerBound && (priced.Wall > long || tight) && priced.Seconds < quick*float64(priced.Cubes) {
+	isAffordable := priced.Seconds < min(quick, time.Until(r.end).Seconds()/(doubt*trialCubes))*float64(priced.Cubes)
+	if r.proving && !priced.LowerBound && (priced.Wall > long || tight) && isAffordable {
 		measured, err := r.try(ctx, priced.choice, effort{trialCubes, r.job.Workers, r.end})
 		if err != nil {
 			return err

@@ -13,6 +13,8 @@ import (
 // offerSplit tries an engine on the cubes that it asks for. It either decides a cube soon or
 // never, so a sample forecasts nothing, and the choice counts only if all of them are solved.
 func (r *race) offerSplit(ctx context.Context, name string) error {
+	// A miter with such inputs is most likely its kind, and the gain is then far more than this share.
+	const share = 0.25
 	if r.best.decided() || time.Until(r.until(samplingShare)).Seconds() < trivial {
 		return nil
 	}
@@ -22,7 +24,7 @@ func (r *race) offerSplit(ctx context.Context, name string) error {
 	}
 	// Each size leaves half of the time to the other engines.
 	for size := trialCubes; ; size *= trialCubes {
-		t, err := r.try(ctx, choice, effort{sample.Size(size), r.job.Workers, after(time.Until(r.end).Seconds()/2, r.until(samplingShare))})
+		t, err := r.try(ctx, choice, effort{sample.Size(size), r.job.Workers, after(time.Until(r.end).Seconds()/2, r.until(share))})
 		if t.decided() {
 			r.offer(t)
 		}

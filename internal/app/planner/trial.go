@@ -81,11 +81,11 @@ func (l *lab) try(ctx context.Context, choice Choice, e effort) (trial, error) {
 		return trial{}, err
 	}
 	defer os.RemoveAll(string(dir))
-	job := stages.Job{In: dir, Out: dir, Store: l.job.Store, Workers: e.workers, Deadline: e.until, Progress: stages.Silent{}}
+	job := stages.Job{In: dir, Out: dir, Store: l.job.Store, Workers: e.workers, Deadline: e.until, Abrupt: true, Progress: stages.Silent{}}
 	drawn := choice.Sample
 	drawn.Size, drawn.Precision, drawn.Budget = e.size, 0, 0
 	local := choice.Solve
-	local.Executor = solve.Local
+	local.Executor, local.Sequential = solve.Local, false
 	for _, stage := range []stages.Stage{choice.Partition, drawn, local, aggregate.Stage{Cores: []int{l.cores}, Confidence: 0.8}} {
 		if _, err := stage.Run(ctx, job); err != nil {
 			return trial{}, err

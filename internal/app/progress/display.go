@@ -43,6 +43,8 @@ type Display struct {
 	nextLine time.Time
 	bars     *mpb.Progress
 	bar      *mpb.Bar
+	// held is nil unless lines are being held back.
+	held *held
 }
 
 // New starts a display. The caller must close it.
@@ -78,6 +80,16 @@ func (d *Display) Close() {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	d.dropBar()
+	if d.held != nil {
+		d.write(d.held.brief()...)
+	}
+}
+
+// Hold keeps the stages' lines back for a moment. A run that is over by then gets one line in their place.
+func (d *Display) Hold() {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	d.held = &held{start: time.Now()}
 }
 
 // Started implements [runner.Watcher].
@@ -104,12 +116,16 @@ func (d *Display) Finished(report runner.Report) {
 		d.dropBar()
 		d.meter = nil
 	}
-	d.mutex.Unlock()
 	line := Line(report)
 	if report.Status == runner.Ran {
 		line += " (" + units.Duration(report.Seconds) + ")"
 	}
-	d.Say(line)
+	if d.held != nil {
+		d.held.reports, d.held.lines = append(d.held.reports, report), append(d.held.lines, line)
+	} else {
+		d.write(line)
+	}
+	d.mutex.Unlock()
 	d.Notices(report.Notices)
 }
 
@@ -129,8 +145,18 @@ func (d *Display) Notices(notices []string) {
 func (d *Display) Say(line string) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	d.dropBar() // the next tick draws it again, below the line
-	fmt.Fprintln(d.out, Printable(line))
+	if d.held != nil {
+		d.held.said, d.held.lines = append(d.held.said, line), append(d.held.lines, line)
+	} else {
+		d.write(line)
+	}
+}
+
+func (d *Display) write(lines ...string) {
+	d.dropBar() // the next tick draws it again, below the lines
+	for _, line := range lines {
+		fmt.Fprintln(d.out, Printable(line))
+	}
 }
 
 // Printable keeps a user's text from acting as terminal commands.
@@ -146,12 +172,17 @@ func Printable(text string) string {
 func (d *Display) refresh() {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
+	if d.held != nil && time.Since(d.held.start) >= quick {
+		d.write(d.held.lines...)
+		d.held = nil
+	}
 	m := d.meter
 	if m == nil || time.Since(m.start) < tick {
 		return
 	}
 	d.announce(m.stage, m.String())
 	switch {
+	case d.held != nil:
 	case d.terminal:
 		d.drawBar(m)
 	case time.Now().After(d.nextLine):

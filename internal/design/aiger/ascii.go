@@ -6,6 +6,7 @@ import (
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/prefetch"
 )
 
@@ -23,6 +24,7 @@ type aigerDefinitions struct {
 type aigerDefinition struct {
 	fanIns [2]aig.Lit
 	line   int32
+	own    aig.Lit
 }
 
 func newAIGERDefinitions(variables, defined int) aigerDefinitions {
@@ -53,7 +55,7 @@ func (d *aigerDefinitions) add(line, lit, a, b int) error {
 	default:
 		d.sparse[variable] = uint32(len(d.list))
 	}
-	d.list = append(d.list, aigerDefinition{[2]aig.Lit{aig.Lit(a), aig.Lit(b)}, int32(line)})
+	d.list = append(d.list, aigerDefinition{[2]aig.Lit{aig.Lit(a), aig.Lit(b)}, int32(line), aig.Lit(lit)})
 	return nil
 }
 
@@ -81,7 +83,8 @@ func appendFanIns(nodes []aig.Node, definitions []aigerDefinition, end int) []ai
 
 // build appends every gate to graph, in the file's order where that is
 // topological, and turns roots into literals of graph.
-func (d *aigerDefinitions) build(graph *aig.Graph, roots []*aig.Lit, rootLines []int) error {
+func (d *aigerDefinitions) build(c *netlist.Circuit, roots []*aig.Lit, rootLines []int) error {
+	graph := c.Graph
 	var ahead []aig.Node
 	for batch := range slices.Chunk(d.list, prefetch.Batch) {
 		ahead = appendFanIns(ahead[:0], batch, len(d.dense))
@@ -125,6 +128,7 @@ func (d *aigerDefinitions) build(graph *aig.Graph, roots []*aig.Lit, rootLines [
 			return err
 		}
 	}
+	d.name(c, image)
 	for i, root := range roots {
 		if err := d.resolve(root, rootLines[i]); err != nil {
 			return err
@@ -132,4 +136,17 @@ func (d *aigerDefinitions) build(graph *aig.Graph, roots []*aig.Lit, rootLines [
 		*root = root.Through(image)
 	}
 	return nil
+}
+
+// name keeps the file's own literal for each gate, unless the graph has the same.
+func (d *aigerDefinitions) name(c *netlist.Circuit, image []aig.Lit) {
+	first := int(c.Graph.FirstGate())
+	if slices.EqualFunc(d.list[first:], image[first:], func(gate aigerDefinition, l aig.Lit) bool { return gate.own == l }) {
+		return
+	}
+	c.Nets = miter.Nets{}
+	c.Nets.Grow(len(d.list) - first)
+	for place := first; place < len(d.list); place++ {
+		c.Nets.Add(miter.LiteralName(d.list[place].own), image[place])
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/internal/system/textfile"
 )
@@ -204,6 +205,8 @@ func (r *reader) roots() []*aig.Lit {
 }
 
 func (r *reader) gateSection() error {
+	first := r.circuit.Graph.FirstGate()
+	r.circuit.Nets.Numbering = miter.Numbering{From: first, To: first + aig.Node(r.gates), First: first.Lit()}
 	if r.binary {
 		return r.binaryGates()
 	}
@@ -216,7 +219,7 @@ func (r *reader) gateSection() error {
 			return err
 		}
 	}
-	return r.definitions.build(r.circuit.Graph, r.roots(), r.rootLines)
+	return r.definitions.build(&r.circuit, r.roots(), r.rootLines)
 }
 
 func (r *reader) binaryGates() error {

@@ -43,6 +43,12 @@ func (n *Network) Circuit() (Circuit, error) {
 	if err := cmp.Or(b.buildAll(order), cycle); err != nil {
 		return Circuit{}, err
 	}
+	c.Nets.Grow(len(order))
+	for _, id := range order {
+		if lit := b.lits[id]; !graph.IsInput(lit.Node()) {
+			c.Nets.Add(n.NetName(id), lit)
+		}
+	}
 	for _, id := range n.Outputs {
 		c.Outputs, c.OutputNames = append(c.Outputs, b.lits[id]), append(c.OutputNames, n.NetName(id))
 	}

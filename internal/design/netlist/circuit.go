@@ -31,6 +31,7 @@ type Circuit struct {
 	Flags     []Flag
 	// Boxes have the last of the true inputs and of the outputs.
 	Boxes []Box
+	Nets  miter.Nets
 	// Lenient, if not nil, is the circuit as synthesis reads it, where that allows more than a simulator does.
 	Lenient *Circuit
 	// Parameters names those of [Origin.Parameters] that the top module has.

@@ -62,9 +62,11 @@ func (c Circuit) Select(s Selection) Circuit {
 		image[i] = aig.Const(value)
 	}
 	roots := c.roots()
-	for i, lit := range c.Graph.Import(old.Graph, image, values(roots)) {
-		*roots[i] = lit
+	rebuilt := c.Graph.ImportImage(old.Graph, image, values(roots))
+	for _, root := range roots {
+		*root, _ = rebuilt.Of(*root)
 	}
+	c.Nets = c.Nets.Moved(rebuilt.Of)
 	return c
 }
 

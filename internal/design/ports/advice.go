@@ -27,25 +27,6 @@ func buses(names []string) (short []string) {
 	return short
 }
 
-// distance counts the edits from one short text to another.
-func distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
-}
-
 // nearest returns the candidate that is most like a name, or "" if there is none.
 func nearest(name string, candidates []string) (best string) {
 	const mostCandidates, mostLetters = 1 << 14, 64
@@ -55,7 +36,7 @@ func nearest(name string, candidates []string) (best string) {
 	}
 	name, least := end(name), math.MaxInt
 	for _, candidate := range candidates[:min(len(candidates), mostCandidates)] {
-		if d := distance(name, end(candidate)); d < least && candidate != "" {
+		if d := scan.Distance(name, end(candidate)); d < least && candidate != "" {
 			best, least = candidate, d
 		}
 	}

@@ -82,6 +82,7 @@ func Glue(ctx context.Context, left, right File, rules Rules) (miter.Named, []st
 		gate := right.Graph.Gate(n)
 		g.image[n] = g.Graph.Append(gate.A.Through(g.image), gate.B.Through(g.image))
 	}
+	g.Reading.Nets = [2]miter.Nets{g.left.Nets, right.Nets.Through(g.image)}
 	compared := len(g.outputs) + len(g.latches)
 	g.Pairs, g.Outputs = make([]miter.Pair, 0, compared), make([]miter.Port, 0, compared)
 	for i, j := range g.outputs {

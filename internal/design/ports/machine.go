@@ -106,15 +106,8 @@ func (j *joining) holdReset(levels []pattern.Level) error {
 	return nil
 }
 
-// clock is an input that some latches load on. An edge of it, or a moment of its level, is an input of the machine too.
-type clock struct {
-	input aig.Node
-	// both says that they load on each of its edges, which must then take turns.
-	both bool
-}
-
 // addEdges lets each clock have an edge in any step, unless there is only one kind of edge.
-func (j *joining) addEdges() (clocks []clock) {
+func (j *joining) addEdges() []miter.Clock {
 	edges, timeless := map[edge]bool{}, false
 	for k, f := range j.files {
 		clocked := !f.hasNoClock()
@@ -127,21 +120,24 @@ func (j *joining) addEdges() (clocks []clock) {
 			timeless = timeless || latch.Trigger != netlist.RisingEdge && clocked
 		}
 	}
+	for _, e := range slices.Sorted(maps.Keys(edges)) {
+		if !e.Inverted() || !edges[e.Not()] {
+			j.Clocks = append(j.Clocks, miter.Clock{Input: int(e.Node()) - 1, Falls: e.Inverted(), Both: edges[e.Not()]})
+		}
+	}
 	if len(edges) <= 1 && !timeless {
 		return nil
 	}
-	for _, e := range slices.Sorted(maps.Keys(edges)) {
-		if !e.Inverted() || !edges[e.Not()] {
-			port := j.Inputs[e.Node()-1]
-			clocks, j.Inputs = append(clocks, clock{e.Node(), edges[e.Not()]}), append(j.Inputs, miter.Port{Name: "edge of " + cmp.Or(port.Name, port.RightName)})
-		}
+	for _, c := range j.Clocks {
+		port := j.Inputs[c.Input]
+		j.Inputs = append(j.Inputs, miter.Port{Name: "edge of " + cmp.Or(port.Name, port.RightName)})
 	}
-	j.Edges, j.fires = len(clocks), map[edge]aig.Lit{}
-	return clocks
+	j.Edges, j.fires = len(j.Clocks), map[edge]aig.Lit{}
+	return j.Clocks
 }
 
 // addRegisters makes the graph, with the gates of both sides.
-func (j *joining) addRegisters(clocks []clock) {
+func (j *joining) addRegisters(clocks []miter.Clock) {
 	add := func(r miter.Register, name string) aig.Lit {
 		port := miter.Port{Name: name, Latch: true}
 		if r.Partner = -1; r.Side == miter.Right {
@@ -161,7 +157,7 @@ func (j *joining) addRegisters(clocks []clock) {
 		}
 	}
 	for _, c := range clocks {
-		if port := j.Inputs[c.input-1]; c.both {
+		if port := j.Inputs[c.Input]; c.Both {
 			add(miter.Register{Side: miter.Both}, "level of "+cmp.Or(port.Name, port.RightName))
 		}
 	}
@@ -204,17 +200,17 @@ func (j *joining) pair(partners []link, lenient bool) {
 }
 
 // connectClocks makes each register keep its value in a step in which it does not load.
-func (j *joining) connectClocks(clocks []clock) {
+func (j *joining) connectClocks(clocks []miter.Clock) {
 	if j.fires == nil {
 		return
 	}
 	g, level := j.Graph, len(j.Registers)
 	for i, c := range slices.Backward(clocks) {
-		tick := g.Input(j.TrueInputs() - len(clocks) + i)
-		if j.fires[c.input.Lit()], j.fires[c.input.Lit().Not()] = tick, tick; c.both {
+		tick, input := g.Input(j.TrueInputs()-len(clocks)+i), g.Input(c.Input)
+		if j.fires[input], j.fires[input.Not()] = tick, tick; c.Both {
 			level--
 			high := g.Input(j.TrueInputs() + level)
-			j.fires[c.input.Lit()], j.fires[c.input.Lit().Not()], j.Registers[level].Next = g.And(tick, high.Not()), g.And(tick, high), g.Xor(tick, high)
+			j.fires[input], j.fires[input.Not()], j.Registers[level].Next = g.And(tick, high.Not()), g.And(tick, high), g.Xor(tick, high)
 		}
 	}
 	for k, f := range j.files {

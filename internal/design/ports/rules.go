@@ -159,6 +159,11 @@ func (g *gluing) excuse(r Rules, sides ...*side) {
 			g.Reading.Low = append(g.Reading.Low, i)
 		}
 	}
+	for _, right := range sides[1:] {
+		for _, i := range slices.Sorted(maps.Keys(right.tied)) {
+			g.Reading.RightTies = append(g.Reading.RightTies, miter.Level{Name: right.InputNames[i], Value: right.tied[i]})
+		}
+	}
 	for k, s := range sides {
 		say := func(kind miter.PairingKind, names []string, reasons map[int]miter.Reason, why miter.Reason, format string) {
 			var listed []string

@@ -105,6 +105,10 @@ func (g *gluing) widen(more int) {
 		move(&gate.B)
 		g.Graph.Append(gate.A, gate.B)
 	}
+	g.left.Nets = g.left.Nets.Moved(func(l aig.Lit) (aig.Lit, bool) {
+		move(&l)
+		return l, true
+	})
 	// Only Verilog has flags, and it has no constraints.
 	for i := range g.left.Outputs {
 		move(&g.left.Outputs[i])
@@ -157,7 +161,7 @@ func (g *gluing) compareUndefined() {
 func promise(m *miter.Named, i int, l, r netlist.Undefined) {
 	pair, g, care := &m.Pairs[i], m.Graph, l.Unknown.Not()
 	m.Reading.Undefined = append(m.Reading.Undefined, miter.Undefined{
-		Pair: i, LeftFloating: l.Floating, RightUnknown: r.Unknown, RightFloating: r.Floating, RightValue: pair.Right,
+		Pair: i, LeftUnknown: l.Unknown, LeftFloating: l.Floating, RightUnknown: r.Unknown, RightFloating: r.Floating, RightValue: pair.Right,
 	})
 	broken := g.Or(g.And(care, r.Unknown), g.And(l.Floating, r.Floating.Not()))
 	pair.Left = g.And(care, pair.Left)

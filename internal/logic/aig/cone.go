@@ -45,30 +45,3 @@ func (g *Graph) Layers() []int32 {
 	}
 	return layers
 }
-
-// Import rebuilds the cones of roots from source in g, with structural hashing,
-// putting inputs[i] in the place of source's input i. It returns the new roots.
-func (g *Graph) Import(source *Graph, inputs, roots []Lit) []Lit {
-	return rebuild(source, source.Cone(roots...), inputs, roots, g.And)
-}
-
-// Copy is [Graph.Import] gate for gate, with no hashing.
-func (g *Graph) Copy(source *Graph, inputs, roots []Lit) []Lit {
-	cone := source.Cone(roots...)
-	g.Grow(source.GatesIn(cone))
-	return rebuild(source, cone, inputs, roots, g.Append)
-}
-
-func rebuild(source *Graph, cone []bool, inputs, roots []Lit, and func(a, b Lit) Lit) []Lit {
-	image := make([]Lit, len(cone))
-	copy(image[1:source.FirstGate()], inputs)
-	for n := range Marked(source, cone, image) {
-		gate := source.Gate(n)
-		image[n] = and(gate.A.Through(image), gate.B.Through(image))
-	}
-	rebuilt := make([]Lit, len(roots))
-	for i, root := range roots {
-		rebuilt[i] = root.Through(image)
-	}
-	return rebuilt
-}

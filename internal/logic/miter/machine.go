@@ -22,8 +22,18 @@ type Timing struct {
 	Reset []Hold `json:"reset"`
 	// Edges counts the last of the inputs, each of which says that a clock has an edge. With one clock, every step is one.
 	Edges int `json:"edges"`
+	// Clocks has the inputs that registers load on, in the order of those edges.
+	Clocks []Clock `json:"clocks"`
 	// Exact says that the circuits can take every sequence of steps. Otherwise the steps cover more, and no trace counts.
 	Exact bool `json:"exact"`
+}
+
+// Clock is an input that some registers load on.
+type Clock struct {
+	Input int `json:"input"`
+	// Falls says that they load on its falling edge. Both says that they load on each, which must then take turns.
+	Falls bool `json:"falls"`
+	Both  bool `json:"both"`
 }
 
 // Hold is a value for an input.

@@ -20,6 +20,10 @@ type Reading struct {
 	// Low and High have the positions of the left file's tied inputs, which the miter has and does not read.
 	Low  []int `json:"tied_low,omitempty"`
 	High []int `json:"tied_high,omitempty"`
+	// RightTies has the right file's tied inputs, which the miter lacks.
+	RightTies []Level `json:"right_ties,omitempty"`
+	// Nets has the left's and the right's. They are stored as a table.
+	Nets [2]Nets `json:"-"`
 	// Pairings are stored as a table.
 	Pairings []Pairing `json:"-"`
 	// Inputs, unless 0, is how many the files have. The miter then has only those at the positions Kept.
@@ -27,9 +31,16 @@ type Reading struct {
 	Kept   []int `json:"kept,omitempty"`
 }
 
+// Level is the value of a named input.
+type Level struct {
+	Name  string `json:"name"`
+	Value bool   `json:"value"`
+}
+
 // Undefined has literals of the miter's graph that say where the sides of a pair are neither 0 nor 1.
 type Undefined struct {
 	Pair          int     `json:"pair"`
+	LeftUnknown   aig.Lit `json:"left_x_or_z"`
 	LeftFloating  aig.Lit `json:"left_z"`
 	RightUnknown  aig.Lit `json:"right_x_or_z"`
 	RightFloating aig.Lit `json:"right_z"`
@@ -37,10 +48,15 @@ type Undefined struct {
 	RightValue aig.Lit `json:"right_value"`
 }
 
+// Lits returns all its literals.
+func (u *Undefined) Lits() []*aig.Lit {
+	return []*aig.Lit{&u.LeftUnknown, &u.LeftFloating, &u.RightUnknown, &u.RightFloating, &u.RightValue}
+}
+
 // Fits reports whether all that the reading refers to is in a miter.
 func (r Reading) Fits(m Miter) bool {
 	outside := func(u Undefined) bool {
-		return max(u.LeftFloating, u.RightUnknown, u.RightFloating, u.RightValue).Node() >= m.Graph.End()
+		return max(u.LeftUnknown, u.LeftFloating, u.RightUnknown, u.RightFloating, u.RightValue).Node() >= m.Graph.End()
 	}
 	beyond := func(i int) bool { return i < 0 || i >= max(r.Inputs, m.Graph.Inputs()) }
 	return !slices.ContainsFunc(r.Undefined, outside) && !slices.ContainsFunc(slices.Concat(r.Low, r.High), beyond) &&

@@ -8,12 +8,18 @@ import (
 )
 
 // Duration writes seconds to about three digits, in the unit that suits them:
-// "12 ms", "4.31 s", "17.5 min", "3.2 h", "41 days", "1.9 years".
+// "7.25 µs", "12 ms", "4.31 s", "17.5 min", "3.2 h", "41 days", "1.9 years".
 func Duration(seconds float64) string {
 	const minute, hour, day, year = 60, 3600, 86400, 365.25 * 86400
 	switch {
 	case seconds == 0:
 		return "0 s"
+	case seconds < 0.9995e-9:
+		return "under 1 ns"
+	case seconds < 0.9995e-6:
+		return digits(seconds*1e9) + " ns"
+	case seconds < 0.9995e-3:
+		return digits(seconds*1e6) + " µs"
 	case seconds < 0.9995:
 		return digits(seconds*1000) + " ms"
 	case seconds < 2*minute:
@@ -31,7 +37,7 @@ func Duration(seconds float64) string {
 }
 
 // Count writes a number in full below a million, and to three digits from there:
-// "7.5", "4,096", "5.99 million", "1.1 trillion", "4.61e+18".
+// "7.5", "4,096", "5.99 million", "1.1 trillion", "4.61 × 10^18".
 func Count(n float64) string {
 	switch rounded := significant(n); {
 	case n < 100:
@@ -45,7 +51,21 @@ func Count(n float64) string {
 	case rounded < 1e15:
 		return digits(n/1e12) + " trillion"
 	}
-	return strconv.FormatFloat(n, 'g', 3, 64)
+	mantissa, exponent, isFinite := strings.Cut(strconv.FormatFloat(n, 'g', 3, 64), "e+")
+	if !isFinite {
+		return mantissa
+	}
+	return mantissa + " × 10^" + exponent
+}
+
+// Tally writes a count that a reader may compare with another: in full while that is easy to read, and otherwise as [Count] does.
+func Tally(n int64) string {
+	if n < 1e6 {
+		return strconv.FormatInt(n, 10)
+	} else if n < 1e9 {
+		return Whole(n)
+	}
+	return Count(float64(n))
 }
 
 // Whole writes every digit of a count, in groups of three: "1,048,576".

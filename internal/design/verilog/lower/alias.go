@@ -8,6 +8,7 @@ import (
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/design/verilog/rtlil"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
 )
 
 // name gives each latch the names of the nets that carry its value or the
@@ -77,4 +78,28 @@ func (l *lowering) carried(id netID) aig.Lit {
 		l.states[link].value = l.states[id].value
 	}
 	return l.states[id].value.Value
+}
+
+// namedNets returns those of the user's own modules that gates drive, in the graph of an image.
+func (l *lowering) namedNets(image aig.Image) (nets miter.Nets) {
+	nets.Grow(l.size)
+	for _, in := range l.instances {
+		if in.Library {
+			continue
+		}
+		path := in.path()
+		for _, w := range in.Wires {
+			if w.Name[0] == '$' || isScaffolding(w.Name) {
+				continue
+			}
+			for b := w.First; b < w.First+rtlil.Bit(w.Width); b++ {
+				if state := l.states[in.nets[b]]; state.done && state.value.Unknown != aig.True && !l.G.IsInput(state.value.Value.Node()) {
+					if lit, kept := image.Of(state.value.Value); kept {
+						nets.Add(path+in.bitName(b), lit)
+					}
+				}
+			}
+		}
+	}
+	return nets
 }

@@ -53,11 +53,12 @@ func (l *lowering) circuit(outputs fourstate.Word) netlist.Circuit {
 	for i, lit := range kept {
 		inputs[lit.Node()-1] = c.Graph.Input(i)
 	}
-	rebuild := c.Graph.Copy
+	rebuild := c.Graph.CopyImage
 	if len(l.stales) > 0 {
-		rebuild = c.Graph.Import // to fold their zeros
+		rebuild = c.Graph.ImportImage // to fold their zeros
 	}
-	roots = fromRails(rebuild(l.G, inputs, rails(roots)))
+	image := rebuild(l.G, inputs, rails(roots))
+	roots, c.Nets = fromRails(image.All(rails(roots))), l.namedNets(image)
 	for i, p := range l.outputs {
 		c.Outputs, c.OutputNames = append(c.Outputs, roots[i].Value), append(c.OutputNames, p.name)
 		if roots[i].Unknown != aig.False {

@@ -1,0 +1,161 @@
+package targets
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/lecast/lecast/internal/design"
+	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/units"
+	"github.com/lecast/lecast/internal/testkit"
+	"github.com/lecast/lecast/internal/testkit/drive"
+	"github.com/lecast/lecast/schema"
+)
+
+// BenchmarkUndecided requires an interval from estimate, and a forecast from check, on each hard pair that they leave undecided.
+func BenchmarkUndecided(b *testing.B) {
+	for _, pair := range hardPairs(b, `\w+_`) {
+		b.Run(pair.name, func(b *testing.B) {
+			for b.Loop() {
+				for _, run := range [][2]string{{"check", "30s"}, {"estimate", "90s"}} {
+					done := drive.Execute(b, b.TempDir(), drive.Binary, append([]string{run[0], "--json", "--ports", pair.ports, "--timeout", run[1]}, pair.files...)...)
+					result := done.Result(b)
+					if b.ReportMetric(done.Wall.Seconds(), run[0]+"-s"); result.Verdict != miter.Undecided {
+						break
+					}
+					e := result.Estimate
+					if e == nil || e.LowerBound || e.Seconds.Low >= e.Seconds.High {
+						b.Fatalf("%s gives no interval: %+v %q", run[0], e, result.Warnings)
+					}
+					b.Logf("%s: %s of CPU (%s to %s) from %d cubes, basis %s, %d groups", run[0],
+						units.Duration(e.Seconds.Total), units.Duration(e.Seconds.Low), units.Duration(e.Seconds.High), e.Cubes, e.Basis, len(result.Groups))
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkSequential compares estimate --sequential with the run that it forecasts. No constant is fitted on these pairs.
+func BenchmarkSequential(b *testing.B) {
+	const shortest, longest = 20, 300
+	cadical := testkit.Tool(b, "cadical")
+	pairs := map[string][]string{}
+	for _, names := range [][2]string{{"Bubble", "Pancake"}, {"Bubble", "Selection"}, {"Pancake", "Selection"}} {
+		pairs[names[0]+" "+names[1]+" 7 4"] = drive.SortingPair(b, names[0], names[1], "7_4")
+	}
+	for _, name := range []string{
+		"bubble pancake 8 3", "bubble pancake 7 5", "bubble pancake 11 2", "bubble selection 11 2", "bubble selection 7 4", "pancake selection 9 2", "pancake selection 6 5", "pancake selection 6 6",
+		"array dadda 9", "array wallace 9", "dadda wallace 9", "dadda karatsuba 9", "array karatsuba 9", "array dadda 10",
+	} {
+		words, dir := strings.Fields(name), b.TempDir()
+		for _, algorithm := range words[:2] {
+			pairs[name] = append(pairs[name], filepath.Join(dir, algorithm+".aig"))
+			drive.Lecast(b, dir, 0, slices.Concat([]string{"gen", "-o", algorithm + ".aig", algorithm}, words[2:])...)
+		}
+	}
+	for b.Loop() {
+		var counted, near, held, dearest float64
+		for _, name := range slices.Sorted(maps.Keys(pairs)) {
+			dir := b.TempDir()
+			// With only CaDiCaL on PATH, it is the one that is forecast.
+			if err := os.Symlink(cadical, filepath.Join(dir, "cadical")); err != nil {
+				b.Fatal(err)
+			}
+			estimate := drive.Execute(b, dir, "env", slices.Concat([]string{"PATH=" + dir, drive.Binary, "estimate", "--sequential", "--json"}, pairs[name])...)
+			s := estimate.Result(b).Estimate.Sequential
+			truth := drive.Execute(b, dir, cadical, "-q", "-t", fmt.Sprint(longest+1), schema.MiterCNF.In("artifacts")).CPU.Seconds()
+			fmt.Printf("%-24s run %5.1f s, forecast %5.1f (%5.1f to %6.1f), probes %2.0f%%, whole command %2.0f%%\n", name, truth, s.Total, s.Low, s.High, 100*s.Spent/truth, 100*estimate.CPU.Seconds()/truth)
+			if truth >= shortest && truth <= longest {
+				counted, dearest = counted+1, max(dearest, estimate.CPU.Seconds()/truth)
+				near += float64(aig.Const(max(s.Total/truth, truth/s.Total) <= 3))
+				held += float64(aig.Const(s.Low <= truth && truth <= s.High))
+			}
+		}
+		b.ReportMetric(counted, "pairs")
+		b.ReportMetric(100*near/counted, "%-within-3x")
+		b.ReportMetric(100*held/counted, "%-held")
+		b.ReportMetric(100*dearest, "%-most-cost")
+	}
+}
+
+// mutate changes one gate of a circuit: its function, or one of its fan-ins. It returns that gate and its neighbours.
+func mutate(random *rand.Rand, c netlist.Circuit) (mutant netlist.Circuit, near []aig.Node) {
+	g, mutant := c.Graph, c
+	mutant.Graph = aig.New(g.Inputs())
+	victim, kind := g.FirstGate()+aig.Node(random.IntN(g.Gates())), random.IntN(4)
+	// An OR and a NAND are read inverted.
+	read := func(l aig.Lit) aig.Lit { return l.NotIf(l.Node() == victim && kind < 2) }
+	for n := g.FirstGate(); n < g.End(); n++ {
+		a, b := read(g.Gate(n).A), read(g.Gate(n).B)
+		if n == victim {
+			switch kind {
+			case 0:
+				a, b = a.Not(), b.Not()
+			case 2:
+				a = a.Not()
+			case 3:
+				a = aig.Node(1 + random.IntN(int(n)-1)).Lit()
+			}
+			near = append(near, n, a.Node(), b.Node())
+		} else if a.Node() == victim || b.Node() == victim {
+			near = append(near, n)
+		}
+		mutant.Graph.Append(a, b)
+	}
+	mutant.Outputs = nil
+	for _, l := range c.Outputs {
+		mutant.Outputs = append(mutant.Outputs, read(l))
+	}
+	return mutant, near
+}
+
+// BenchmarkSuspects plants 100 bugs in the EPFL circuits, and counts those whose gate or a neighbour is among the first five suspects.
+// The left file is the circuit itself, and then its smallest version, which has other gates.
+func BenchmarkSuspects(b *testing.B) {
+	const bugs = 100
+	files, _ := filepath.Glob(testkit.Corpus(b, "epfl/*.aig"))
+	for _, suffix := range []string{".aig", "_size.blif"} {
+		b.Run(suffix[1:], func(b *testing.B) {
+			for b.Loop() {
+				var shown, found, first int
+				var slowest time.Duration
+				for seed := 0; shown < bugs; seed++ {
+					file, dir := files[seed%len(files)], b.TempDir()
+					circuit, _, err := design.Read(b.Context(), file, "")
+					if err != nil {
+						b.Fatal(err)
+					}
+					mutant, near := mutate(testkit.Random(seed), circuit)
+					drive.WriteCircuit(b, filepath.Join(dir, "mutant.aig"), mutant)
+					run := drive.Execute(b, dir, drive.Binary, "check", strings.TrimSuffix(file, ".aig")+suffix, "mutant.aig", "--ports", "order", "--json", "--timeout", "1m")
+					if run.Code != 1 {
+						continue // the change is no bug
+					}
+					result := run.Result(b)
+					suspects := result.Counterexample.Causes[0].Suspects
+					at := slices.IndexFunc(suspects, func(s schema.Suspect) bool {
+						return s.Side == miter.Right && slices.ContainsFunc(near, func(n aig.Node) bool { return miter.LiteralName(n.Lit()) == s.Name })
+					})
+					if shown++; at < 0 || at >= 5 {
+						b.Logf("missed: %s, seed %d, %d suspects", filepath.Base(file), seed, len(suspects))
+					} else if found++; at == 0 {
+						first++
+					}
+					slowest = max(slowest, time.Duration(result.Stages[len(result.Stages)-1].Seconds*float64(time.Second)))
+				}
+				b.ReportMetric(float64(found), "in-five")
+				b.ReportMetric(float64(first), "first")
+				b.ReportMetric(slowest.Seconds(), "slowest-aggregate-s")
+			}
+		})
+	}
+}
