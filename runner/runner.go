@@ -134,7 +134,7 @@ func (r *Runner) update(ctx context.Context, stage stages.Stage, observed []stag
 	if err != nil {
 		return report, err
 	}
-	defer func() { _ = r.chore(func() error { _ = os.RemoveAll(string(scratch)); return nil }) }() // the next lock clears what is left
+	defer r.discard(scratch)
 	outcome, err := stage.Run(ctx, stages.Job{
 		In: r.Dir, Out: scratch, Store: r.Cache.Store(),
 		Workers: r.Workers, Deadline: r.Deadline, Reserve: r.Reserve, Progress: r.Watcher.Started(report.Name),
@@ -156,6 +156,14 @@ func (r *Runner) update(ctx context.Context, stage stages.Stage, observed []stag
 		return report, err
 	}
 	return report, r.chore(func() error { return r.Cache.put(made, r.Dir) })
+}
+
+// discard removes a scratch folder. The next lock clears what is left of it.
+func (r *Runner) discard(scratch schema.Dir) {
+	_ = r.chore(func() error {
+		os.RemoveAll(string(scratch))
+		return nil
+	})
 }
 
 // chore does something that no stage waits for.

@@ -2,10 +2,9 @@ package targets
 
 import (
 	"fmt"
-	"maps"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"github.com/lecast/lecast/internal/design/netlist"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/parallel"
 	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/internal/testkit"
 	"github.com/lecast/lecast/internal/testkit/drive"
@@ -48,34 +48,30 @@ func BenchmarkUndecided(b *testing.B) {
 func BenchmarkSequential(b *testing.B) {
 	const shortest, longest = 20, 300
 	cadical := testkit.Tool(b, "cadical")
-	pairs := map[string][]string{}
-	for _, names := range [][2]string{{"Bubble", "Pancake"}, {"Bubble", "Selection"}, {"Pancake", "Selection"}} {
-		pairs[names[0]+" "+names[1]+" 7 4"] = drive.SortingPair(b, names[0], names[1], "7_4")
-	}
-	for _, name := range []string{
-		"bubble pancake 8 3", "bubble pancake 7 5", "bubble pancake 11 2", "bubble selection 11 2", "bubble selection 7 4", "pancake selection 9 2", "pancake selection 6 5", "pancake selection 6 6",
-		"array dadda 9", "array wallace 9", "dadda wallace 9", "dadda karatsuba 9", "array karatsuba 9", "array dadda 10",
-	} {
-		words, dir := strings.Fields(name), b.TempDir()
-		for _, algorithm := range words[:2] {
-			pairs[name] = append(pairs[name], filepath.Join(dir, algorithm+".aig"))
-			drive.Lecast(b, dir, 0, slices.Concat([]string{"gen", "-o", algorithm + ".aig", algorithm}, words[2:])...)
-		}
+	names := []string{
+		"pancake selection 7 4", "pancake selection 11 2", "array wallace 10", "dadda karatsuba 10", "dadda wallace 10", "wallace karatsuba 10", "pancake selection 8 3", "bubble selection 7 5",
+		"bubble pancake 7 4", "bubble selection 12 2", "pancake selection 6 7", "pancake selection 6 8", "bubble pancake 6 7", "bubble pancake 6 8", "bubble selection 6 8",
 	}
 	for b.Loop() {
-		var counted, near, held, dearest float64
-		for _, name := range slices.Sorted(maps.Keys(pairs)) {
-			dir := b.TempDir()
-			// With only CaDiCaL on PATH, it is the one that is forecast.
-			if err := os.Symlink(cadical, filepath.Join(dir, "cadical")); err != nil {
-				b.Fatal(err)
+		dirs, estimates, truths := make([]string, len(names)), make([]drive.Finished, len(names)), make([]float64, len(names))
+		for i, name := range names {
+			words := strings.Fields(name)
+			dirs[i] = b.TempDir()
+			for _, algorithm := range words[:2] {
+				drive.Lecast(b, dirs[i], 0, slices.Concat([]string{"gen", "-o", algorithm + ".aig", algorithm}, words[2:])...)
 			}
-			estimate := drive.Execute(b, dir, "env", slices.Concat([]string{"PATH=" + dir, drive.Binary, "estimate", "--sequential", "--json"}, pairs[name])...)
-			s := estimate.Result(b).Estimate.Sequential
-			truth := drive.Execute(b, dir, cadical, "-q", "-t", fmt.Sprint(longest+1), schema.MiterCNF.In("artifacts")).CPU.Seconds()
-			fmt.Printf("%-24s run %5.1f s, forecast %5.1f (%5.1f to %6.1f), probes %2.0f%%, whole command %2.0f%%\n", name, truth, s.Total, s.Low, s.High, 100*s.Spent/truth, 100*estimate.CPU.Seconds()/truth)
+			estimates[i] = drive.Lecast(b, dirs[i], 0, "estimate", words[0]+".aig", words[1]+".aig", "--sequential", "--json", "--set", "solve.sequential_solver=cadical")
+		}
+		// The probes have had all the cores busy, and so do the runs.
+		parallel.Each(runtime.GOMAXPROCS(0), len(names), func(_, i int) {
+			truths[i] = drive.Execute(b, dirs[i], cadical, "-q", "-t", fmt.Sprint(longest+1), schema.MiterCNF.In("artifacts")).CPU.Seconds()
+		})
+		var counted, near, held, dearest float64
+		for i, truth := range truths {
+			s, cost := estimates[i].Result(b).Estimate.Sequential, estimates[i].CPU.Seconds()/truth
+			fmt.Printf("%-24s run %5.1f s, forecast %5.1f (%5.1f to %6.1f), probes %2.0f%%, whole command %2.0f%%\n", names[i], truth, s.Total, s.Low, s.High, 100*s.Spent/truth, 100*cost)
 			if truth >= shortest && truth <= longest {
-				counted, dearest = counted+1, max(dearest, estimate.CPU.Seconds()/truth)
+				counted, dearest = counted+1, max(dearest, s.Spent/truth)
 				near += float64(aig.Const(max(s.Total/truth, truth/s.Total) <= 3))
 				held += float64(aig.Const(s.Low <= truth && truth <= s.High))
 			}

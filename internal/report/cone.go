@@ -14,6 +14,9 @@ const mostCells = 40
 // The size of a cell, and the distance between the middles of two.
 const cellWidth, cellHeight, pitchX, pitchY = 68, 36, 80, 66
 
+// mostLabel letters fit beside a gate's value.
+const mostLabel = 6
+
 // Cone is a picture of all that one pair of outputs reads, with the values of one word.
 type Cone struct {
 	Title         string
@@ -26,8 +29,8 @@ type Cone struct {
 type Cell struct {
 	X, Y               int
 	Class, Text, Value string
-	// Name is all of its net's, which the cell may have no room for.
-	Name string
+	// Name is that of its net. Label is the same for a gate, if the cell has room for it.
+	Name, Label string
 }
 
 // Wire leads up from one cell to another, and carries a 1 if it is high.
@@ -67,7 +70,9 @@ func DrawCone(m miter.Named, output int, word aig.Word, suspects []aig.Node, nam
 		switch c.Class, c.Text = "input", "0"; {
 		case g.IsGate(node):
 			c.Class, c.Name = string(side(node)), nameOf(side(node), node)
-			c.Text, c.pins = operation(g, node, suspects)
+			if c.Text, c.pins = operation(g, node, suspects); len(c.Name) <= mostLabel {
+				c.Label = c.Name
+			}
 		case n > 0:
 			c.Name = m.Inputs[n-1].Label("i", n-1)
 			c.Text = shorten(c.Name)

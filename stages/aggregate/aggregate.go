@@ -2,10 +2,12 @@
 package aggregate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"strconv"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -57,10 +59,15 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	}
 	summary.Groups = s.groups(evidence, summary, outputs)
 	var why explanation
+	var outcome stages.Outcome
 	if summary.Counterexample != nil {
-		if why, err = evidence.explain(ctx, job.In, summary.Counterexample, outputs); err != nil {
-			return stages.Outcome{}, err
+		bounded, cancel := explaining(job).Bounded(ctx)
+		defer cancel()
+		why, err = evidence.explain(bounded, job.In, summary.Counterexample, outputs)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return outcome, err
 		}
+		outcome.Provisional = bounded.Err() != nil
 	}
 
 	var writers errgroup.Group
@@ -85,5 +92,14 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	if err := writers.Wait(); err != nil {
 		return stages.Outcome{}, err
 	}
-	return stages.Outcome{}, summary.Store(job.Out)
+	return outcome, summary.Store(job.Out)
+}
+
+// explaining gives the causes a moment even after the deadline, but not so long that the verdict is lost.
+func explaining(job stages.Job) stages.Job {
+	const moment = 400 * time.Millisecond
+	if !job.Deadline.IsZero() && time.Until(job.Deadline) < moment {
+		job.Deadline = time.Now().Add(moment)
+	}
+	return job
 }

@@ -40,7 +40,7 @@ func (e evidence) explain(ctx context.Context, dir schema.Dir, example *schema.C
 			outputs[i].Cause = new(int32(place))
 		}
 	}
-	return x, cmp.Or(err, ctx.Err())
+	return x, err
 }
 
 // counterexamples replays every word of the parsed miter that a stage has reported, the summary's own first.

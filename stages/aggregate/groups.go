@@ -54,13 +54,14 @@ func (s Stage) byOutputs(groups []survey.Group) outlook {
 
 // beats reports whether a forecast by outputs is the one to give, in the place of the cubes'.
 func (o outlook) beats(cubes *schema.Estimate) bool {
+	const gain = 2 // as the planner asks
 	switch e := o.estimate; {
 	case e == nil || cubes == nil:
 		return e != nil
 	case cubes.Exact || e.LowerBound:
 		return false
 	default:
-		return e.Exact || cubes.LowerBound || e.Seconds.High < cubes.Seconds.Low
+		return e.Exact || cubes.LowerBound || gain*e.Seconds.Total < cubes.Seconds.Total
 	}
 }
 

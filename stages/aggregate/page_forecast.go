@@ -101,7 +101,7 @@ func spreadTables(e schema.Estimate, measures []measure) []report.Table {
 
 // groupSections has one section, unless the open outputs are all alike.
 func groupSections(s schema.Summary) []report.Section {
-	if len(s.Groups) == 0 || len(s.Groups) == 1 && s.Outputs.Open == len(s.Groups[0].Outputs) && s.Outputs.Proved+s.Outputs.Different == 0 {
+	if len(s.Groups) == 0 || len(s.Groups) == 1 && s.Counterexample == nil {
 		return nil
 	}
 	table := report.Table{Head: []string{"Outputs", "Count", "Wall time", "CPU time", "Interval"}, IsWide: true}

@@ -54,8 +54,9 @@ func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 		if err != nil {
 			return summary, nil, fmt.Errorf("%s reported a counterexample, but %w", t.finder, err)
 		}
-		settle(outputs, found.Outputs, miter.Differs)
-		summary.Counterexample.BySolve = *t.word
+		if settle(outputs, found.Outputs, miter.Differs); !sequence.Step {
+			summary.Counterexample.BySolve = *t.word
+		}
 	}
 	proven := e.proven(t)
 	switch {

@@ -7,6 +7,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -31,21 +32,22 @@ const (
 // part of the cache key, since a result with an error is never cached. The solver
 // is in the key by its content, not by its path.
 type Stage struct {
-	Solver      string        `key:"solver" default:"gophersat" path:"program" cache:"no" help:"{choices}, or the path of a program that follows the SAT Competition's conventions."`
-	Args        []string      `key:"args" help:"Arguments for an external solver. Cubes solved with other arguments are not reused."`
-	Backend     sim.Backend   `key:"backend" default:"auto" oneof:"auto avx512 avx2 neon interpreter" help:"For sim: the instructions to use."`
-	Jobs        int           `key:"jobs" default:"0" range:"[0,)" cache:"no" help:"How many cubes to solve at once. 0 is one for each core."`
-	CubeTimeout time.Duration `key:"cube_timeout" default:"0s" help:"The wall time that one cube may take. 0s is no limit. Raising it reruns only the cubes that timed out."`
-	CubeMemory  Size          `key:"cube_memory" default:"0" cache:"no" help:"The resident memory that a SAT solver may use on one cube, such as 4G. 0 is no limit."`
-	Retries     int           `key:"retries" default:"2" range:"[0,100]" cache:"no" help:"How many more times to try a cube after the solver crashes or prints nonsense."`
-	Split       int           `key:"split" default:"0" range:"[0,10]" help:"Split a cube that runs over cube_timeout by fixing this many more inputs. 0 never splits, and the cubes of a sample are never split."`
-	SplitDepth  int           `key:"split_depth" default:"4" range:"[1,64]" help:"How many times over a cube and its children may be split."`
-	Sequential  bool          `key:"sequential" default:"false" help:"Also forecast one run on the whole miter. It is for this solver if that reads clauses, and otherwise for the best on PATH."`
-	ByOutput    ByOutput      `key:"by_output"`
-	Executor    Executor      `key:"executor" default:"local" oneof:"local slurm" cache:"no" help:"Where to solve: on this machine, or in a Slurm job array."`
-	Slurm       SlurmOptions  `key:"slurm" cache:"no"`
-	Shard       schema.Shard  `key:"shard" help:"I/N: solve only every N-th cube, starting from the I-th, with I from 0. Only for the solve command."`
-	Store       string        `key:"store" path:"file" cache:"no" help:"The folder that keeps solved cubes. By default a run uses its cache, shards use solve/journal, and the solve command alone keeps none."`
+	Solver           string        `key:"solver" default:"gophersat" path:"program" cache:"no" help:"{choices}, or the path of a program that follows the SAT Competition's conventions."`
+	Args             []string      `key:"args" help:"Arguments for an external solver. Cubes solved with other arguments are not reused."`
+	Backend          sim.Backend   `key:"backend" default:"auto" oneof:"auto avx512 avx2 neon interpreter" help:"For sim: the instructions to use."`
+	Jobs             int           `key:"jobs" default:"0" range:"[0,)" cache:"no" help:"How many cubes to solve at once. 0 is one for each core."`
+	CubeTimeout      time.Duration `key:"cube_timeout" default:"0s" help:"The wall time that one cube may take. 0s is no limit. Raising it reruns only the cubes that timed out."`
+	CubeMemory       Size          `key:"cube_memory" default:"0" cache:"no" help:"The resident memory that a SAT solver may use on one cube, such as 4G. 0 is no limit."`
+	Retries          int           `key:"retries" default:"2" range:"[0,100]" cache:"no" help:"How many more times to try a cube after the solver crashes or prints nonsense."`
+	Split            int           `key:"split" default:"0" range:"[0,10]" help:"Split a cube that runs over cube_timeout by fixing this many more inputs. 0 never splits, and the cubes of a sample are never split."`
+	SplitDepth       int           `key:"split_depth" default:"4" range:"[1,64]" help:"How many times over a cube and its children may be split."`
+	Sequential       bool          `key:"sequential" default:"false" help:"Also forecast one run on the whole miter."`
+	SequentialSolver string        `key:"sequential_solver" path:"program" cache:"no" help:"The SAT solver of that run. By default it is solve.solver if you name one, and otherwise the best on PATH."`
+	ByOutput         ByOutput      `key:"by_output"`
+	Executor         Executor      `key:"executor" default:"local" oneof:"local slurm" cache:"no" help:"Where to solve: on this machine, or in a Slurm job array."`
+	Slurm            SlurmOptions  `key:"slurm" cache:"no"`
+	Shard            schema.Shard  `key:"shard" help:"I/N: solve only every N-th cube, starting from the I-th, with I from 0. Only for the solve command."`
+	Store            string        `key:"store" path:"file" cache:"no" help:"The folder that keeps solved cubes. By default a run uses its cache, shards use solve/journal, and the solve command alone keeps none."`
 }
 
 // Choices implements [stages.Chooser].
@@ -108,6 +110,9 @@ func (s Stage) Check() error {
 	}
 	if (s.ByOutput.Only || s.ByOutput.Prove) && len(s.ByOutput.Solvers) == 0 {
 		return errors.New("solve.by_output needs its solvers, such as [sim, cadical]")
+	}
+	if engine.TraitsOf(s.SequentialSolver).Reads != solver.Clauses {
+		return fmt.Errorf("solve.sequential_solver must be a SAT solver, and %s is none", s.SequentialSolver)
 	}
 	return s.Slurm.check()
 }

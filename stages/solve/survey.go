@@ -28,6 +28,8 @@ func (s Stage) sequentialSolver() []string {
 	switch {
 	case !s.Sequential:
 		return nil
+	case s.SequentialSolver != "":
+		return []string{s.SequentialSolver}
 	case engine.TraitsOf(s.Solver).Reads == solver.Clauses:
 		return []string{s.Solver}
 	}

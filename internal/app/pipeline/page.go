@@ -40,7 +40,7 @@ func (s Site) experimentPage(footer schema.CellsFooter, rows []schema.Cell) repo
 		table.Rows, table.Links = append(table.Rows, []string{cmp.Or(row.Partitioning, "none needed"), row.Solver, row.Time(row.Seconds), row.Time(row.Wall), conflicts,
 			units.Count(float64(row.Solved)) + " of " + units.Count(float64(row.Cubes)), verdict}), append(table.Links, link)
 		if best, has := cheapest[row.Instance]; row.Cubes > 0 && row.Seconds != nil && !row.LowerBound && verdict != string(miter.Different) && (!has || *row.Seconds < *best.Seconds) {
-			cheapest[row.Instance], section.Lead = row, fmt.Sprintf("The least CPU time is %s, for %s on %s.", row.Time(row.Seconds), row.Solver, row.Partitioning)
+			cheapest[row.Instance], section.Lead = row, fmt.Sprintf("The least CPU time is %s (%s, %s).", row.Time(row.Seconds), row.Partitioning, row.Solver)
 		}
 	}
 	for _, verdict := range slices.Sorted(maps.Keys(verdicts)) {

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/runner/config"
 	"github.com/lecast/lecast/schema"
@@ -46,6 +48,10 @@ func (s Stage) Load(ctx context.Context, job stages.Job) (Plan, error) {
 	})
 	if usable := func(cores int) float64 { return float64(max(1, min(int64(cores), p.Chosen.Cubes))) }; s.Cores != p.Cores {
 		p.Chosen.Wall, p.Cores = p.Chosen.Wall*usable(p.Cores)/usable(s.Cores), s.Cores
+	}
+	if settings := &p.Choice.Solve; settings.Sequential && settings.SequentialSolver == "" && s.Asked.Solve.Solver == engine.Auto {
+		// The solver that is best on small cubes need not be on the whole miter.
+		settings.SequentialSolver = cmp.Or(p.Sequential, engine.Strongest())
 	}
 	unhurried := p
 	unhurried.fit(0, 0, job.Workers)

@@ -57,20 +57,28 @@ func (r *race) offerOutputs(ctx context.Context, workers int) error {
 
 // fitOutputs makes sure that a run which may not finish has a forecast, and one for each group of outputs.
 func (p *Plan) fitOutputs(proving, hasSample bool, timeout, left time.Duration) {
-	const searchShare = 50 // a proof by outputs may spend one part in so many on finding the cheapest
-	settings, isLate := &p.Choice.Solve.ByOutput, timeout > 0 && (p.Chosen.LowerBound || p.Chosen.Wall > left.Seconds())
-	budget := surveyBudget
-	if proving && timeout > 0 {
-		budget = timeout
+	// Beside a proof, the search for each group's cheapest gets one part in so many of its time.
+	const searchShare = 50
+	settings, reserve := &p.Choice.Solve.ByOutput, Reserve(timeout, p.Choice.Sample)
+	isLate := timeout > 0 && (p.Chosen.LowerBound || p.Chosen.Wall > left.Seconds())
+	share := time.Duration(min(p.Chosen.Wall, horizon) / searchShare * float64(time.Second))
+	beside := func(budget time.Duration) {
+		*settings = solve.ByOutput{Solvers: p.ByOutput, Budget: budget.Round(time.Second), Prove: proving}
 	}
 	switch {
-	case len(p.ByOutput) == 0 || p.Decided || timeout > 0 && left <= 0:
-	case settings.Only && proving && !isLate:
-		settings.Prove, settings.Budget = true, max(settings.Budget, time.Duration(min(p.Chosen.Wall, horizon)/searchShare)*time.Second)
-	case proving && timeout == 0:
+	case len(p.ByOutput) == 0 || timeout > 0 && left <= 0:
+	case settings.Only && proving && (p.Decided || !isLate):
+		settings.Prove, settings.Budget = true, max(2*settings.Budget, share.Round(time.Second))
+	case p.Decided || proving && timeout == 0:
+	case proving && p.Chosen.LowerBound && left > 2*reserve:
+		beside(reserve) // the sequential run keeps the rest
+	case proving && (settings.Only || !hasSample):
+		p.Choice = p.Choice.byOutput(p.ByOutput, timeout, true)
 	case settings.Only || !hasSample:
-		p.Choice = p.Choice.byOutput(p.ByOutput, budget, proving)
-	case p.Groups > 1 && (isLate || !proving && p.Chosen.Wall >= slow) || isLate && !p.Choice.priced():
-		*settings = solve.ByOutput{Solvers: p.ByOutput, Budget: budget, Prove: proving}
+		p.Choice = p.Choice.byOutput(p.ByOutput, surveyBudget, false)
+	case proving && isLate && (p.Groups > 1 || !p.Choice.priced()):
+		beside(max(reserve, timeout/searchShare))
+	case !proving && (p.Groups > 1 && p.Chosen.Wall >= slow || isLate && !p.Choice.priced()):
+		beside(min(surveyBudget, share))
 	}
 }

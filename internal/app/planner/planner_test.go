@@ -43,6 +43,33 @@ func TestAPlanIsFittedToTheTimeThereIs(t *testing.T) {
 	}
 }
 
+func TestARunThatCannotFinishIsFittedForAForecast(t *testing.T) {
+	const timeout = 30 * time.Second
+	for name, c := range map[string]struct {
+		chosen         schema.Trial
+		groups         int
+		left           time.Duration
+		surveys, alone bool
+	}{
+		"long cubes":              {schema.Trial{Cubes: 1 << 18, Seconds: 4e6}, 1, 6 * time.Second, false, false},
+		"unlike outputs":          {schema.Trial{Cubes: 1 << 18, Seconds: 4e6}, 3, 6 * time.Second, true, false},
+		"too wide for any cubes":  {schema.Trial{Cubes: 1 << 62, Seconds: 1e30}, 1, 6 * time.Second, true, true},
+		"no forecast":             {schema.Trial{Cubes: 1, LowerBound: true}, 1, 6 * time.Second, true, true},
+		"no forecast, a long run": {schema.Trial{Cubes: 1, LowerBound: true}, 1, 25 * time.Second, true, false},
+	} {
+		p := Plan{Choice: config.Build[Choice]().withSolver("sim").fixing(depthOf(c.chosen.Cubes))}
+		c.chosen.Wall = c.chosen.Seconds / 2
+		p.TrialsFooter = schema.TrialsFooter{Cores: 2, Chosen: c.chosen, ByOutput: []string{"sim"}, Groups: c.groups}
+		p.fit(timeout, c.left, 2)
+		if by := p.Choice.Solve.ByOutput; (len(by.Solvers) > 0) != c.surveys || by.Only != c.alone || by.Prove != c.surveys {
+			t.Errorf("%s: %+v", name, by)
+		}
+		if cube := c.chosen.Seconds / float64(p.Choice.Partition.Cubes); !c.alone && 30*cube/2 > c.left.Seconds()/2 {
+			t.Errorf("%s: 30 cubes of %g s do not fit", name, cube)
+		}
+	}
+}
+
 func TestAHeadStartThatCannotFinishIsARandomSample(t *testing.T) {
 	slow, due := trial{Trial: schema.Trial{Cubes: 256, Seconds: 14400, Wall: 7200}}, time.Now().Add(time.Hour)
 	resumed := slow

@@ -6,16 +6,16 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// These constants come from CaDiCaL on sorting circuits and multipliers. The docs list them, apart from those on which accuracy is measured.
+// These constants come from CaDiCaL on sorting circuits and multipliers. Accuracy is measured on other pairs.
 const (
 	// fading is how much less each rung counts than the one above it.
 	fading = 0.5
-	// lastSlope is the doublings of cost for each of the last inputs to be freed. The slope bends towards it.
-	lastSlope = 1.15
+	// lastSlope is the doublings of cost for each of the last inputs to be freed. The slope bends towards it over about so many inputs.
+	lastSlope, bend = 1.1, 14
 	// leastSlope keeps noise, or a solver's fixed cost, from passing for a flat curve.
 	leastSlope = 0.2
 	// A forecast's error, in doublings, has these standard deviations: one for any run, and one for each input that is still fixed.
-	runError, inputError = 0.5, 0.16
+	runError, inputError = 0.6, 0.16
 	// mostDoublings keeps a forecast within a float.
 	mostDoublings = 800
 )
@@ -63,7 +63,7 @@ func (c Curve) At(fixed int) float64 {
 
 // Whole extrapolates to no input fixed.
 func (c Curve) Whole(confidence float64) Total {
-	doublings := c.doublings + c.fixed*(c.Slope+lastSlope)/2
+	doublings := c.doublings + c.fixed*(c.Slope+(lastSlope-c.Slope)*bend/(bend+c.fixed))
 	reach := math.Sqrt2 * math.Erfinv(confidence) * math.Hypot(runError, inputError*float64(c.fewest))
 	power := func(x float64) float64 { return math.Exp2(min(x, mostDoublings)) }
 	return Total{Value: power(doublings), Low: power(doublings - reach), High: power(doublings + reach)}

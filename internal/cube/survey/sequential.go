@@ -16,9 +16,9 @@ import (
 
 const (
 	// The probes may cost one part in forecastShare of the run that they forecast, and leastBudget seconds whatever it is.
-	forecastShare, leastBudget = 9, 2
+	forecastShare, leastBudget = 10, 2.5
 	// A rung has up to rungProbes, and fewer once each would take over one part in probeShare of the budget.
-	rungProbes, probeShare = 4, 10
+	rungProbes, probeShare = 4, 25
 	// A probe is cut off at overrun times its forecast, and a second more.
 	overrun = 8
 	// A rung whose probes take under quick seconds says only that the next can be far higher.

@@ -27,7 +27,7 @@ const (
 	frugalShare = 0.6
 )
 
-// frugality is a round's state as to that.
+// frugality says whether a round's pass is frugal, and how that is going.
 type frugality struct {
 	isFrugal bool
 	// misses counts the strays that those above may need, less one for each merge since.

@@ -30,6 +30,7 @@ type Cause struct {
 const mostCauses = 24
 
 // Explain takes a miter with its nets, and some counterexamples. The causes cover the outputs that differ on those, and the first has the first word.
+// If ctx ends first, the outputs that are left share one cause, with no suspects.
 func Explain(ctx context.Context, m miter.Named, words []aig.Word) []Cause {
 	e := newEvidence(m, words)
 	if len(e.failing) == 0 {
@@ -40,11 +41,11 @@ func Explain(ctx context.Context, m miter.Named, words []aig.Word) []Cause {
 		all[k] = k
 	}
 	e.grow(ctx, 2)
-	whole := e.examine(all)
+	whole := e.examine(ctx, all)
 	cases := []*examination{whole}
-	if len(whole.suspects) == 0 && len(all) > 1 && (!m.Ready || len(words) > 1) {
+	if len(whole.suspects) == 0 && len(all) > 1 && ctx.Err() == nil && (!m.Ready || len(words) > 1) {
 		e.grow(ctx, len(all))
-		cases = e.sort(e.clusters())
+		cases = e.sort(ctx, e.clusters())
 	}
 	causes := make([]Cause, len(cases))
 	for i, c := range cases {
@@ -52,7 +53,7 @@ func Explain(ctx context.Context, m miter.Named, words []aig.Word) []Cause {
 		for _, k := range c.members {
 			cause.Outputs = append(cause.Outputs, e.failing[k])
 		}
-		if cause.Matters = matters(ctx, m.Miter, c.word, cause.Outputs); !m.Ready {
+		if cause.Matters = matters(ctx, m.Miter, c.word, cause.Outputs); c.inputs != nil && ctx.Err() == nil {
 			cause.Partings, cause.Suspects = c.partings(), c.nameSuspects()
 		}
 		causes[i] = cause
@@ -61,16 +62,16 @@ func Explain(ctx context.Context, m miter.Named, words []aig.Word) []Cause {
 }
 
 // sort examines each cluster of outputs, and joins those that one gate repairs.
-func (e *evidence) sort(clusters [][]int) (cases []*examination) {
+func (e *evidence) sort(ctx context.Context, clusters [][]int) (cases []*examination) {
 	for i, cluster := range clusters {
-		isLast := len(cases) == mostCauses-1 || i == 4*mostCauses
+		isLast := len(cases) == mostCauses-1 || i == 4*mostCauses || ctx.Err() != nil
 		if isLast {
 			cluster = slices.Concat(clusters[i:]...)
 		}
-		c := e.examine(cluster)
+		c := e.examine(ctx, cluster)
 		at := slices.IndexFunc(cases, c.sharesSuspect)
 		if at >= 0 {
-			cases[at] = e.examine(slices.Concat(cases[at].members, cluster))
+			cases[at] = e.examine(ctx, slices.Concat(cases[at].members, cluster))
 		} else {
 			cases = append(cases, c)
 		}

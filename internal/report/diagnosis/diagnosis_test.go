@@ -1,6 +1,7 @@
 package diagnosis
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -73,6 +74,15 @@ func TestOneBugIsOneCauseThatLeadsToItsGate(t *testing.T) {
 	}
 	if bugs < 50 || 10*named < 9*bugs {
 		t.Errorf("%d of %d bugs are among the first three suspects", named, bugs)
+	}
+}
+
+func TestWithNoTimeThereIsStillACause(t *testing.T) {
+	m := miter.Named{Miter: testkit.Plant(testkit.Twins(testkit.Random(1), 6, 30, 3), 1, aig.WordOf(9, 6)), Outputs: make([]miter.Port, 3)}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if causes := Explain(ctx, m, []aig.Word{aig.WordOf(9, 6)}); len(causes) != 1 || !slices.Equal(causes[0].Outputs, []int{1}) || slices.Contains(causes[0].Matters, false) {
+		t.Errorf("got %+v", causes)
 	}
 }
 

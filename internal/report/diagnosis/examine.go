@@ -1,6 +1,7 @@
 package diagnosis
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
@@ -87,12 +88,12 @@ type examination struct {
 	suspects []aig.Node
 }
 
-func (e *evidence) examine(members []int) *examination {
+func (e *evidence) examine(ctx context.Context, members []int) *examination {
 	c := &examination{evidence: e, members: slices.Sorted(slices.Values(members)), witness: len(e.words)}
 	for _, k := range members {
 		c.witness = min(c.witness, e.witnesses[k])
 	}
-	if c.word = e.words[c.witness]; e.Ready {
+	if c.word = e.words[c.witness]; e.Ready || ctx.Err() != nil {
 		return c
 	}
 	if e.anatomy == nil {

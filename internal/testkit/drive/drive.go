@@ -9,12 +9,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-	"syscall"
 	"testing"
 	"time"
 
 	"github.com/lecast/lecast/internal/app/pipeline"
+	"github.com/lecast/lecast/internal/system/process"
 )
 
 // Binary is the path of lecast, built once for all tests.
@@ -88,10 +87,4 @@ func Set(settings ...string) []string {
 }
 
 // Megabytes is the process's peak resident memory.
-func (f Finished) Megabytes() float64 {
-	peak := float64(f.state.SysUsage().(*syscall.Rusage).Maxrss)
-	if runtime.GOOS == "darwin" {
-		return peak / 1e6
-	}
-	return peak * 1024 / 1e6
-}
+func (f Finished) Megabytes() float64 { return float64(process.Ended(f.state).Memory) / 1e6 }

@@ -15,12 +15,6 @@ const (
 
 const allRows = ^uint64(0)
 
-// columns[i] has the rows of a truth table on which input i is 1.
-var columns = [maxTableInputs]uint64{
-	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
-}
-
 // definition is a set of clauses that is equivalent to a gate. Its slices are reused.
 type definition struct {
 	// output holds exactly when one of the clauses of terms forces it.
@@ -56,7 +50,7 @@ func (s *support) forcing(lits []aig.Lit, v aig.Node) (uint64, bool) {
 			i, s.variables[s.size] = s.size, l.Node()
 			s.size++
 		}
-		rows &= columns[i] ^ (uint64(l&1) - 1)
+		rows &= aig.Column(i, 0) ^ (uint64(l&1) - 1)
 	}
 	return rows, true
 }
@@ -85,7 +79,7 @@ func (p *peeling) table(v aig.Node, s support, d *definition) bool {
 	}
 	linear := 0
 	for i := range s.size {
-		if (forced[0]^forced[0]<<(1<<i))&columns[i] == columns[i] {
+		if (forced[0]^forced[0]<<(1<<i))&aig.Column(i, 0) == aig.Column(i, 0) {
 			linear++
 		}
 	}
