@@ -139,8 +139,10 @@ func TestAllGoesOnAfterACubeHasFoundABug(t *testing.T) {
 	must(t, err)
 	right.Outputs[7] = right.Graph.Xor(right.Outputs[7], testkit.Minterm(right.Graph, aig.WordOf(0x5a3, 12)))
 	drive.WriteCircuit(t, filepath.Join(dir, "right.aig"), right)
-	result := drive.Lecast(t, dir, 1, append(drive.ByCubes("sim"), "--all")...).Result(t)
-	if causes := result.Counterexample.Causes; result.Outputs != (schema.OutputCounts{Proved: 10, Different: 2}) || len(causes) != 2 || causes[0].Outputs[0]+causes[1].Outputs[0] != 7 {
-		t.Errorf("got %+v and %+v", result.Outputs, causes)
+	for _, settings := range [][]string{nil, {"partition.kind=auto"}} {
+		result := drive.Lecast(t, dir, 1, append(drive.ByCubes("gophersat", settings...), "--all")...).Result(t)
+		if causes := result.Counterexample.Causes; result.Outputs != (schema.OutputCounts{Proved: 10, Different: 2}) || len(causes) != 2 || causes[0].Outputs[0]+causes[1].Outputs[0] != 7 {
+			t.Errorf("%q: got %+v and %+v", settings, result.Outputs, causes)
+		}
 	}
 }

@@ -73,8 +73,8 @@ type Job struct {
 	Deadline time.Time
 	// Reserve is the time before the deadline that a forecast needs. A stage that comes before the cubes leaves it.
 	Reserve time.Duration
-	// Abrupt keeps solve starting a sample's cubes up to the deadline, even those that are unlikely to finish.
-	Abrupt   bool
+	// Trial says that only the planner will see the result. Solve then starts cubes right up to the deadline, and aggregate explains no difference.
+	Trial    bool
 	Progress Progress
 }
 

@@ -60,7 +60,8 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	summary.Groups = s.groups(evidence, summary, outputs)
 	var why explanation
 	var outcome stages.Outcome
-	if summary.Counterexample != nil {
+	explains := summary.Counterexample != nil && !job.Trial
+	if explains {
 		bounded, cancel := explaining(job).Bounded(ctx)
 		defer cancel()
 		why, err = evidence.explain(bounded, job.In, summary.Counterexample, outputs)
@@ -78,13 +79,13 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 	})
 	// A file that this run does not write is removed, since an earlier one may give another verdict.
 	writers.Go(func() error {
-		if summary.Counterexample == nil {
+		if !explains {
 			return errors.Join(schema.Waveform.Remove(job.Out), schema.Testbench.Remove(job.Out))
 		}
 		return evidence.writeReplay(job.Out, *summary.Counterexample, why)
 	})
 	writers.Go(func() error {
-		if !s.Report {
+		if !s.Report || job.Trial {
 			return schema.ReportHTML.Remove(job.Out)
 		}
 		return s.writeReport(job, evidence, summary, outlook, why)

@@ -121,7 +121,7 @@ func (p *pool) take(ctx context.Context) (piece, bool) {
 // one that ended early for finished.
 func (p *pool) tooLate() bool {
 	deadline, cause := p.limit()
-	if p.listing.All || deadline.IsZero() || p.job.Abrupt || !p.Shard.Whole() || time.Since(p.began) <= forecast.LastStart(deadline.Sub(p.began), p.longest) {
+	if p.listing.All || deadline.IsZero() || p.job.Trial || !p.Shard.Whole() || time.Since(p.began) <= forecast.LastStart(deadline.Sub(p.began), p.longest) {
 		return false
 	}
 	p.ended = cause

@@ -49,6 +49,8 @@ type lab struct {
 	circuit schema.Circuit
 	asked   Choice
 	roster  roster
+	// differs says that reduce has a counterexample already, and the miter has the other outputs.
+	differs bool
 	// cores is what wall times are forecast for.
 	cores int
 	// due is when a proof must be done, or zero if there is no such time.
@@ -60,7 +62,22 @@ type lab struct {
 
 func newLab(job stages.Job, asked Choice, cores int) (*lab, error) {
 	circuit, err := schema.Reduced.Load(job.In)
-	return &lab{job: job, circuit: circuit, asked: asked, roster: rosterFor(asked, circuit.Settled), cores: cores}, err
+	if err != nil {
+		return nil, err
+	}
+	reduction, err := schema.ReducedOutputs.Footer(job.In)
+	return &lab{job: job, circuit: circuit, asked: asked, roster: rosterFor(asked, circuit.Settled), differs: reduction.Counterexample != nil, cores: cores}, err
+}
+
+// verdictOnCubes leaves out what reduce has found.
+func (l *lab) verdictOnCubes(s schema.Summary) miter.Verdict {
+	switch {
+	case !l.differs || s.Counterexample == nil || s.Counterexample.BySolve != "":
+		return s.Verdict
+	case s.Outputs.Open == 0:
+		return miter.Equivalent
+	}
+	return miter.Undecided
 }
 
 // shallowest is the least depth that leaves each core a few cubes.
@@ -81,7 +98,7 @@ func (l *lab) try(ctx context.Context, choice Choice, e effort) (trial, error) {
 		return trial{}, err
 	}
 	defer os.RemoveAll(string(dir))
-	job := stages.Job{In: dir, Out: dir, Store: l.job.Store, Workers: e.workers, Deadline: e.until, Abrupt: true, Progress: stages.Silent{}}
+	job := stages.Job{In: dir, Out: dir, Store: l.job.Store, Workers: e.workers, Deadline: e.until, Trial: true, Progress: stages.Silent{}}
 	drawn := choice.Sample
 	drawn.Size, drawn.Precision, drawn.Budget = e.size, 0, 0
 	local := choice.Solve
@@ -96,7 +113,7 @@ func (l *lab) try(ctx context.Context, choice Choice, e effort) (trial, error) {
 		return trial{}, err
 	}
 
-	t := trial{choice: choice, verdict: summary.Verdict, margin: 1}
+	t := trial{choice: choice, verdict: l.verdictOnCubes(summary), margin: 1}
 	if t.verdict == miter.Different {
 		t.choice.Sample = drawn // the way back to the counterexample
 	}
