@@ -2,6 +2,7 @@ package targets
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"runtime"
@@ -44,13 +45,24 @@ func BenchmarkUndecided(b *testing.B) {
 	}
 }
 
+// nineBits is one of the paper's 12-bit multipliers, with the last three bits of each operand at 0.
+func nineBits(b *testing.B, algorithm string) netlist.Circuit {
+	c, _, err := design.Read(b.Context(), testkit.Corpus(b, "mult/"+algorithm+"12x12.aig"), "")
+	if err != nil {
+		b.Fatal(err)
+	}
+	kept := c.Whole()
+	kept.Inputs = slices.DeleteFunc(kept.Inputs, func(i int) bool { return i%12 >= 9 })
+	return c.Select(kept)
+}
+
 // BenchmarkSequential compares estimate --sequential with the run that it forecasts. No constant is fitted on these pairs.
 func BenchmarkSequential(b *testing.B) {
 	const shortest, longest = 20, 300
 	cadical := testkit.Tool(b, "cadical")
 	names := []string{
-		"pancake selection 7 4", "pancake selection 11 2", "array wallace 10", "dadda karatsuba 10", "dadda wallace 10", "wallace karatsuba 10", "pancake selection 8 3", "bubble selection 7 5",
-		"bubble pancake 7 4", "bubble selection 12 2", "pancake selection 6 7", "pancake selection 6 8", "bubble pancake 6 7", "bubble pancake 6 8", "bubble selection 6 8",
+		"bubble pancake 7 6", "bubble selection 9 3", "bubble selection 7 6", "array karatsuba 10", "bubble selection 13 2", "pancake selection 6 10", "pancake selection 6 9", "pancake selection 9 2",
+		"column karatsuba", "dadda karatsuba", "karatsuba wallace", "column dadda", "column wallace", "dadda wallace",
 	}
 	for b.Loop() {
 		dirs, estimates, truths := make([]string, len(names)), make([]drive.Finished, len(names)), make([]float64, len(names))
@@ -58,13 +70,20 @@ func BenchmarkSequential(b *testing.B) {
 			words := strings.Fields(name)
 			dirs[i] = b.TempDir()
 			for _, algorithm := range words[:2] {
-				drive.Lecast(b, dirs[i], 0, slices.Concat([]string{"gen", "-o", algorithm + ".aig", algorithm}, words[2:])...)
+				if len(words) == 2 {
+					drive.WriteCircuit(b, filepath.Join(dirs[i], algorithm+".aig"), nineBits(b, algorithm))
+				} else {
+					drive.Lecast(b, dirs[i], 0, slices.Concat([]string{"gen", "-o", algorithm + ".aig", algorithm}, words[2:])...)
+				}
 			}
 			estimates[i] = drive.Lecast(b, dirs[i], 0, "estimate", words[0]+".aig", words[1]+".aig", "--sequential", "--json", "--set", "solve.sequential_solver=cadical")
 		}
 		// The probes have had all the cores busy, and so do the runs.
 		parallel.Each(runtime.GOMAXPROCS(0), len(names), func(_, i int) {
-			truths[i] = drive.Execute(b, dirs[i], cadical, "-q", "-t", fmt.Sprint(longest+1), schema.MiterCNF.In("artifacts")).CPU.Seconds()
+			truths[i] = math.Inf(1)
+			if run := drive.Execute(b, dirs[i], cadical, "-q", "-t", fmt.Sprint(longest+5), schema.MiterCNF.In("artifacts")); run.Code == 20 {
+				truths[i] = run.CPU.Seconds()
+			}
 		})
 		var counted, near, held, dearest float64
 		for i, truth := range truths {

@@ -30,6 +30,14 @@ type Probe struct {
 
 func (p Probe) isCut() bool { return p.Status != solver.Unsat && p.Status != solver.Sat }
 
+func secondsOf(probes []Probe) []float64 {
+	seconds := make([]float64, len(probes))
+	for i, p := range probes {
+		seconds[i] = p.Seconds
+	}
+	return seconds
+}
+
 // Memo keeps probes from run to run. A subject identifies a miter, its order of inputs and a solver. It is safe for concurrent use.
 type Memo interface {
 	Recall(subject digest.Sum, bits string) (Probe, bool)
@@ -116,13 +124,9 @@ func (g Group) Forecast(confidence float64) (total forecast.Total, isLowerBound 
 	if len(g.Probes) == 0 {
 		return total, true
 	}
-	seconds := make([]float64, len(g.Probes))
-	for i, p := range g.Probes {
-		seconds[i] = p.Seconds
-	}
 	const mostDoublings = 800 // so that sums stay within a float
 	depth := len(g.Inputs)
-	total = forecast.Sample{Cubes: population(depth)}.Estimate(seconds, confidence)
+	total = forecast.Sample{Cubes: population(depth)}.Estimate(secondsOf(g.Probes), confidence)
 	more := math.Ldexp(1, min(max(depth-countedBits, 0), mostDoublings))
 	total.Value, total.Low, total.High = more*total.Value, more*total.Low, more*total.High
 	return total, g.Probes[len(g.Probes)-1].isCut() || depth > countedBits+mostDoublings

@@ -3,8 +3,11 @@ package survey
 import (
 	"context"
 	"fmt"
+	"hash/crc32"
 	"maps"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/lecast/lecast/internal/cube/forecast"
 	"github.com/lecast/lecast/internal/engine/sim"
@@ -16,7 +19,7 @@ import (
 
 const (
 	// The probes may cost one part in forecastShare of the run that they forecast, and leastBudget seconds whatever it is.
-	forecastShare, leastBudget = 10, 2.5
+	forecastShare, leastBudget = 10, 3
 	// A rung has up to rungProbes, and fewer once each would take over one part in probeShare of the budget.
 	rungProbes, probeShare = 4, 25
 	// A probe is cut off at overrun times its forecast, and a second more.
@@ -52,7 +55,7 @@ func (l Ladder) rungs() (rungs []forecast.Rung) {
 	}
 	for _, depth := range slices.Sorted(maps.Keys(byDepth)) {
 		if probes := byDepth[depth]; slices.ContainsFunc(probes, func(p Probe) bool { return !p.isCut() }) {
-			rungs = append(rungs, forecast.Rung{Fixed: depth, Cubes: len(probes), Seconds: Ladder{Probes: probes}.Spent() / float64(len(probes))})
+			rungs = append(rungs, forecast.Rung{Fixed: depth, Seconds: secondsOf(probes)})
 		}
 	}
 	return rungs
@@ -64,7 +67,7 @@ func (l Ladder) Forecast(confidence float64) (total forecast.Total, fixed int, i
 	rungs := l.rungs()
 	switch {
 	case len(rungs) > 0 && rungs[0].Fixed == 0:
-		return forecast.Exact([]float64{rungs[0].Seconds}), 0, false
+		return forecast.Exact(rungs[0].Seconds), 0, false
 	case len(rungs) < fewestRungs:
 		return forecast.Exact([]float64{l.Spent() / float64(max(1, len(l.Probes)))}), len(l.Inputs), true
 	}
@@ -86,10 +89,12 @@ func Sequential(ctx context.Context, problem solver.Problem, choice solver.Choic
 		return !isRead
 	})}
 	subject := digest.Of(string(problem.Formula.Digest()), fmt.Sprint(l.Inputs), string(choice.Sum))
+	// Each problem starts elsewhere in the order of drawing, so that like circuits do not share their luck.
+	first := int64(crc32.ChecksumIEEE([]byte(subject)))
 	for next := (step{len(l.Inputs), rungProbes, 0}); next.probes > 0 && ctx.Err() == nil; next = l.next() {
 		probes := make([]Probe, min(int64(next.probes), population(next.depth)))
 		parallel.Each(workers, len(probes), func(_, i int) {
-			bits, limit := draw(next.depth, int64(i)), seconds(1+overrun*next.seconds)
+			bits, limit := draw(next.depth, (first+int64(i))%population(next.depth)), seconds(1+overrun*next.seconds)
 			probes[i], _ = remembered(ctx, memo, subject, bits, limit, func(ctx context.Context) solver.Answer {
 				cube := solver.Cube{Literals: make([]cnf.Lit, len(bits))}
 				for k, bit := range bits {
@@ -123,7 +128,7 @@ func (l Ladder) next() step {
 	}
 	top, curve, stride := rungs[0], forecast.Fit(rungs), 1
 	switch {
-	case top.Seconds < quick:
+	case stat.Mean(top.Seconds, nil) < quick:
 		stride = max(1, top.Fixed/4)
 	case top.Fixed > fineDepth:
 		stride = max(1, min(int(1/curve.Slope), top.Fixed/8))

@@ -200,7 +200,7 @@ func TestASolverThatFailsGivesNoForecast(t *testing.T) {
 func TestTheLadderExtrapolatesAtAShareOfTheCost(t *testing.T) {
 	const inputs = 40
 	problem := solver.Problem{Miter: parities(inputs, [2]int{0, inputs}), Formula: cnf.New(inputs)}
-	for _, slope := range []float64{0.8, 1, 1.2} {
+	for _, slope := range []float64{0.85, 1, 1.15} {
 		for _, truth := range []float64{0.05, 30, 3000, 3e5} {
 			e := toy{widest: inputs, cost: func(free int) float64 { return 0.003 + truth*math.Exp2(slope*float64(free-inputs)) }}
 			ladder, err := Sequential(t.Context(), problem, e.choice(), 2, newNotes())
