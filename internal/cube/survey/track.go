@@ -66,7 +66,10 @@ func (t *track) improve(ctx context.Context, choice solver.Choice, target float6
 		return false
 	}
 	limit := seconds(1 + sampleLimit*target)
-	return t.keep(choice, t.sample(ctx, choice, depth, min(int64(size), population(depth)), limit, workers), limit)
+	g := t.sample(ctx, choice, depth, min(int64(size), population(depth)), limit, workers)
+	// What is left of a sample that ran out of time serves only in the place of none.
+	isWhole := ctx.Err() == nil || len(g.Probes) == size || g.Proved()
+	return (isWhole || math.IsInf(t.seconds(), 1)) && t.keep(choice, g, limit)
 }
 
 // keep takes a sample as the best if it is, and reports whether it was.

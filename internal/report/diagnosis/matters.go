@@ -2,6 +2,7 @@ package diagnosis
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/lecast/lecast/internal/engine/sat"
@@ -69,19 +70,24 @@ func matters(ctx context.Context, m miter.Miter, word aig.Word, outputs []int) [
 
 // pare drops each input without which the others still make all the roots hold, as far as a small budget can show.
 func pare(ctx context.Context, source *aig.Graph, word aig.Word, roots []aig.Lit, inputs []int) []int {
-	const budget = 400_000 // ticks
-	if len(inputs)*source.GatesIn(source.Cone(roots...)) > budget {
+	const visits, ticks = 1 << 19, 1 << 18
+	if len(inputs)*source.GatesIn(source.Cone(roots...)) > visits {
 		return inputs
 	}
 	g := aig.New(source.Inputs())
 	broken := g.AndAll(g.Import(source, g.InputLits(), roots)...).Not()
-	prover := sat.NewProver(g)
-	for at := len(inputs) - 1; at >= 0 && prover.Ticks() < 8*budget; at-- {
+	prover, random, values := sat.NewProver(g), rand.New(rand.NewPCG(1, 0)), make([]uint64, g.Nodes())
+	for n := aig.Node(1); n < g.FirstGate(); n++ {
+		values[n] = random.Uint64()
+	}
+	for at := len(inputs) - 1; at >= 0 && prover.Ticks() < ticks; at-- {
 		others, goals := slices.Delete(slices.Clone(inputs), at, at+1), []aig.Lit(nil)
+		values[1+inputs[at]] = random.Uint64()
 		for _, i := range others {
-			goals = append(goals, g.Input(i).NotIf(!word[i]))
+			goals, values[1+i] = append(goals, g.Input(i).NotIf(!word[i])), -uint64(aig.Const(word[i]))
 		}
-		if prover.Solve(ctx, budget, append(goals, broken)...) == sat.Unsat {
+		// Random words show most inputs to matter, for far less than the solver would take.
+		if g.Simulate(values); broken.Bits(values) == 0 && prover.Solve(ctx, ticks, append(goals, broken)...) == sat.Unsat {
 			inputs = others
 		}
 	}
