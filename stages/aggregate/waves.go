@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/report/replay"
 	"github.com/lecast/lecast/internal/system/atomicfile"
@@ -36,5 +38,7 @@ func (e evidence) writeReplay(dir schema.Dir, example schema.Counterexample, x e
 		}
 	}
 	run.Differing = marking(len(run.Pairs), differing)
-	return errors.Join(atomicfile.Write(schema.Waveform.In(dir), run.WriteVCD), atomicfile.Write(schema.Testbench.In(dir), run.WriteTestbench))
+	var writer errgroup.Group
+	writer.Go(func() error { return atomicfile.Write(schema.Waveform.In(dir), run.WriteVCD) })
+	return errors.Join(atomicfile.Write(schema.Testbench.In(dir), run.WriteTestbench), writer.Wait())
 }

@@ -41,6 +41,7 @@ func Buses(names []string) (all []Bus) {
 		}
 		heads[first] = Bus{name, positions}
 	}
+	all = make([]Bus, 0, len(names))
 	for i, name := range names {
 		if !isGrouped[i] {
 			all = append(all, Bus{name, []int{i}})

@@ -8,10 +8,12 @@ package diagnosis
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/system/parallel"
 )
 
 // Cause is some outputs that seem to fail for one reason.
@@ -49,15 +51,23 @@ func Explain(ctx context.Context, m miter.Named, words []aig.Word) []Cause {
 	}
 	causes := make([]Cause, len(cases))
 	for i, c := range cases {
-		cause := Cause{Word: c.word, Failing: c.distinct}
+		causes[i] = Cause{Word: c.word, Failing: c.distinct}
 		for _, k := range c.members {
-			cause.Outputs = append(cause.Outputs, e.failing[k])
+			causes[i].Outputs = append(causes[i].Outputs, e.failing[k])
 		}
-		if cause.Matters = matters(ctx, m.Miter, c.word, cause.Outputs); c.inputs != nil && ctx.Err() == nil {
-			cause.Partings, cause.Suspects = c.partings(), c.nameSuspects()
-		}
-		causes[i] = cause
 	}
+	// Naming is one task, since the examinations share their values.
+	parallel.Each(runtime.GOMAXPROCS(0), len(cases)+1, func(_, i int) {
+		if i < len(cases) {
+			causes[i].Matters = matters(ctx, m.Miter, cases[i].word, causes[i].Outputs)
+			return
+		}
+		for i, c := range slices.Backward(cases) {
+			if c.inputs != nil && ctx.Err() == nil {
+				causes[i].Partings, causes[i].Suspects = c.partings(), c.nameSuspects()
+			}
+		}
+	})
 	return causes
 }
 

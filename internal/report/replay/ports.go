@@ -12,10 +12,10 @@ import (
 	"github.com/lecast/lecast/internal/system/lazy"
 )
 
-var (
-	portName     = lazy.Regexp(`^[\w$.\[\]<>-]+$`)
-	registerName = lazy.Regexp(`^[A-Za-z_][\w$]*(\[\d+\])*(\.[A-Za-z_][\w$]*(\[\d+\])*)*$`)
-)
+var registerName = lazy.Regexp(`^[A-Za-z_][\w$]*(\[\d+\])*(\.[A-Za-z_][\w$]*(\[\d+\])*)*$`)
+
+// isOdd is true of a character that a preprocessor might act on, even in an escaped name.
+func isOdd(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune("\\/`\"*", r) }
 
 // pin is one bit of a module's port, and what the testbench connects to it.
 type pin struct {
@@ -57,26 +57,29 @@ func (r Run) ports() (connections [2][]string, ok bool) {
 
 // connect fails for a name that Verilog cannot hold, and for an inout, whose bits come twice.
 func connect(pins []pin) (connections []string, ok bool) {
-	var order []string
-	byPort, seen := map[string][]pin{}, map[string]bool{}
+	var ports [][]pin
+	places := make(map[string]int, len(pins))
 	for _, p := range pins {
 		port, _, _ := pattern.Split(p.name)
-		if seen[p.name] || !portName().MatchString(port) {
+		at, has := places[port]
+		if !has {
+			at, places[port], ports = len(ports), len(ports), append(ports, nil)
+		}
+		if port == "" || strings.ContainsFunc(port, isOdd) || has && ports[at][0].name == p.name {
 			return nil, false
 		}
-		if byPort[port] == nil {
-			order = append(order, port)
-		}
-		byPort[port], seen[p.name] = append(byPort[port], p), true
+		ports[at] = append(ports[at], p)
 	}
-	for _, port := range order {
+	var signals []wire
+	for _, bits := range ports {
 		// A file lists a port's bits from the least significant, whichever way its indexes run.
-		slices.SortStableFunc(byPort[port], func(a, b pin) int { return a.position - b.position })
-		var signals []wire
-		for _, p := range byPort[port] {
+		slices.SortStableFunc(bits, func(a, b pin) int { return a.position - b.position })
+		signals = signals[:0]
+		for _, p := range bits {
 			signals = append(signals, p.signal)
 		}
-		connections = append(connections, fmt.Sprintf(`.\%s (%s)`, port, join(signals)))
+		port, _, _ := pattern.Split(bits[0].name)
+		connections = append(connections, `.\`+port+" ("+join(signals)+")")
 	}
 	return connections, true
 }
