@@ -43,7 +43,7 @@ type Wire struct {
 type drawn struct {
 	Cell
 	pins []aig.Lit
-	// row counts from the outputs, and place is a share of the width.
+	// row counts from the outputs, and place sums the X of its readers.
 	row            int
 	place, readers float64
 }

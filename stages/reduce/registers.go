@@ -117,15 +117,13 @@ func (r *reduction) followOthers(ctx context.Context, machines []*miter.Machine,
 // anonymous gives a miter ports with no names, and only the inputs that it reads.
 func anonymous(m miter.Miter) miter.Named {
 	read := m.Graph.Support(m.Roots()...)
-	graph, image := aig.New(len(read)), make([]aig.Lit, m.Graph.Inputs())
-	named := miter.Named{Inputs: make([]miter.Port, len(read)), Outputs: make([]miter.Port, len(m.Pairs))}
-	for i, input := range read {
-		image[input], named.Inputs[i].RightPosition = graph.Input(i), i
+	named := miter.Named{Miter: m.Over(read), Inputs: make([]miter.Port, len(read)), Outputs: make([]miter.Port, len(m.Pairs))}
+	for i := range named.Inputs {
+		named.Inputs[i].RightPosition = i
 	}
 	for i := range named.Outputs {
 		named.Outputs[i].RightPosition = i
 	}
-	named.Miter = m.WithRoots(graph, graph.Copy(m.Graph, image, m.Roots()))
 	return named
 }
 

@@ -30,23 +30,14 @@ func newPart(whole miter.Miter, pairs []int) part {
 		m.Pairs = append(m.Pairs, whole.Pairs[i])
 	}
 	support := m.Graph.Support(m.Roots()...)
-	m = over(m, support)
+	m = m.Over(support)
 	order := sim.SplitOrder(m)
-	p := part{Miter: over(m, order), inputs: whole.Graph.Inputs()}
+	p := part{Miter: m.Over(order), inputs: whole.Graph.Inputs()}
 	for _, i := range order {
 		p.positions = append(p.positions, support[i])
 	}
 	p.sum = p.Digest()
 	return p
-}
-
-// over returns a miter whose inputs are some of m's, in that order. They must include all that it reads.
-func over(m miter.Miter, inputs []int) miter.Miter {
-	g, image := aig.New(len(inputs)), make([]aig.Lit, m.Graph.Inputs())
-	for i, input := range inputs {
-		image[input] = g.Input(i)
-	}
-	return m.WithRoots(g, g.Copy(m.Graph, image, m.Roots()))
 }
 
 // cofactor fixes the first inputs, and leaves out the pairs that this settles. If none is left, no word with those bits is a counterexample.

@@ -52,6 +52,16 @@ func (m Miter) Trimmed() Miter {
 	return m.WithRoots(graph, graph.Copy(m.Graph, graph.InputLits(), m.Roots()))
 }
 
+// Over returns a miter whose inputs are some of m's, in that order. They must
+// include all that it reads.
+func (m Miter) Over(inputs []int) Miter {
+	graph, image := aig.New(len(inputs)), make([]aig.Lit, m.Graph.Inputs())
+	for i, input := range inputs {
+		image[input] = graph.Input(i)
+	}
+	return m.WithRoots(graph, graph.Copy(m.Graph, image, m.Roots()))
+}
+
 // Difference is a pair that differs on some word.
 type Difference struct {
 	Output      int
