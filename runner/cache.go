@@ -3,8 +3,11 @@ package runner
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/lecast/lecast/internal/system/atomicfile"
 	"github.com/lecast/lecast/internal/system/digest"
@@ -43,18 +46,24 @@ func (c Cache) Scratch() (schema.Dir, error) {
 // files maps a stage's file names to their hashes.
 type files map[string]digest.Sum
 
-func hashFolder(folder string) (files, error) {
-	listing, err := os.ReadDir(folder)
-	if err != nil {
-		return nil, err
-	}
+// hashOutput names a file of the annex with its folder.
+func hashOutput(dir schema.Dir, spec stages.Spec) (files, error) {
 	sums := files{}
-	for _, file := range listing {
-		if sums[file.Name()], err = digest.File(filepath.Join(folder, file.Name())); err != nil {
-			return nil, err
-		}
+	if err := sums.add(dir.Folder(spec.Name), ""); err != nil || spec.Annex == "" {
+		return sums, err
+	}
+	if err := sums.add(dir.Folder(spec.Annex), string(spec.Annex)+"/"); !errors.Is(err, fs.ErrNotExist) {
+		return sums, err
 	}
 	return sums, nil
+}
+
+func (sums files) add(folder, prefix string) error {
+	listing, err := os.ReadDir(folder)
+	for i := 0; err == nil && i < len(listing); i++ {
+		sums[prefix+listing[i].Name()], err = digest.File(filepath.Join(folder, listing[i].Name()))
+	}
+	return err
 }
 
 func holds(path string, sum digest.Sum) bool {
@@ -73,7 +82,14 @@ type entry struct {
 
 func (e entry) key() digest.Sum { return actionKey(e.Stage, e.Facts) }
 
-func (e entry) file(name string) schema.File { return schema.File{Stage: e.Stage, Name: name} }
+func (e entry) file(name string) schema.File { return fileOf(e.Stage, name) }
+
+func fileOf(stage schema.Stage, name string) schema.File {
+	if annex, base, found := strings.Cut(name, "/"); found {
+		return schema.File{Stage: schema.Stage(annex), Name: base}
+	}
+	return schema.File{Stage: stage, Name: name}
+}
 
 func (e entry) write(path string) error {
 	body, err := json.MarshalIndent(e, "", " ")
@@ -101,7 +117,7 @@ func readEntry(path string) (entry, bool) {
 // put stores the content first, so that an entry never points at nothing.
 func (c Cache) put(e entry, from schema.Dir) error {
 	for name, sum := range e.Files {
-		if holds(c.contentPath(sum), sum) {
+		if e.file(name).Stage != e.Stage || holds(c.contentPath(sum), sum) {
 			continue
 		}
 		if err := atomicfile.Copy(c.contentPath(sum), e.file(name).In(from)); err != nil {

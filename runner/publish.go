@@ -59,10 +59,10 @@ func (r *Runner) publish(e entry, place func(schema.File, digest.Sum) error) err
 			}
 		}
 	}
-	if err := os.MkdirAll(r.Dir.Folder(e.Stage), 0o777); err != nil {
-		return err
-	}
 	for name, sum := range e.Files {
+		if err := os.MkdirAll(r.Dir.Folder(e.file(name).Stage), 0o777); err != nil {
+			return err
+		}
 		if err := place(e.file(name), sum); err != nil {
 			return err
 		}
@@ -94,7 +94,7 @@ func (r *Runner) withdraw(file schema.File, sum digest.Sum) error {
 func (r *Runner) InPlace(stage schema.Stage) bool {
 	files, settled := r.settled[stage]
 	for name, sum := range files {
-		settled = settled && holds(schema.File{Stage: stage, Name: name}.In(r.Dir), sum)
+		settled = settled && holds(fileOf(stage, name).In(r.Dir), sum)
 	}
 	return settled
 }

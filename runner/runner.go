@@ -147,7 +147,7 @@ func (r *Runner) update(ctx context.Context, stage stages.Stage, observed []stag
 	stable := err == nil && slices.Equal(again, observed)
 
 	made := entry{Stage: report.Name, Facts: facts, Notices: outcome.Notices, Provisional: outcome.Provisional || !stable}
-	if made.Files, err = hashFolder(scratch.Folder(made.Stage)); err != nil {
+	if made.Files, err = hashOutput(scratch, stage.Spec()); err != nil {
 		return report, err
 	}
 	report.Status, report.Notices = Ran, made.Notices

@@ -55,6 +55,7 @@ type PortsFooter struct {
 	Miter   digest.Sum `json:"miter"`
 	Ready   bool       `json:"ready"`
 	Settled bool       `json:"settled"`
+	Certify bool       `json:"certify,omitempty"`
 }
 
 // Circuit is a miter as a stage stores it.
@@ -65,6 +66,8 @@ type Circuit struct {
 	Numbers []int
 	// Settled says that reduce has answered the question, so that no cube needs solving.
 	Settled bool
+	// Certify says that reduce has written its part of a certificate, and that the later stages are to write theirs.
+	Certify bool
 	// Sum is the miter's digest. Load fills it.
 	Sum digest.Sum
 }
@@ -117,7 +120,7 @@ func (f CircuitFiles) Store(dir Dir, c Circuit) (digest.Sum, error) {
 		})
 	})
 	c.Sum = c.Digest()
-	if err := cmp.Or(f.Ports.Write(dir, PortsFooter{c.Sum, c.Ready, c.Settled}, c.ports), writers.Wait()); err != nil {
+	if err := cmp.Or(f.Ports.Write(dir, PortsFooter{c.Sum, c.Ready, c.Settled, c.Certify}, c.ports), writers.Wait()); err != nil {
 		return "", err
 	}
 	f.remember(dir, c)
@@ -174,7 +177,7 @@ func (f CircuitFiles) Load(dir Dir) (Circuit, error) {
 	if err != nil {
 		return Circuit{}, err
 	}
-	c.Ready, c.Settled, c.Sum = footer.Ready, footer.Settled, c.Digest()
+	c.Ready, c.Settled, c.Certify, c.Sum = footer.Ready, footer.Settled, footer.Certify, c.Digest()
 	if c.Sum != footer.Miter || len(c.Inputs) != size.Inputs {
 		return Circuit{}, f.Ports.Damaged(dir, errors.New("it does not match the gates beside it"))
 	}

@@ -26,3 +26,8 @@ func loadJSON[T any](dir Dir, f File) (value T, err error) {
 	}
 	return value, nil
 }
+
+// storeCompactJSON is for long lists of numbers, which indentation would give a line each.
+func storeCompactJSON[T any](dir Dir, f File, value T) error {
+	return atomicfile.Write(f.In(dir), func(w io.Writer) error { return json.NewEncoder(w).Encode(value) })
+}

@@ -47,7 +47,7 @@ func (f CircuitFiles) recall(dir Dir) (Circuit, bool) {
 // clone returns what the files hold of c, in a copy whose graph and lists can grow and whose roots can change.
 // The ports are shared, since they are many and no stage edits them.
 func (c Circuit) clone() Circuit {
-	clone := Circuit{Numbers: slices.Clip(c.Numbers), Settled: c.Settled, Sum: c.Sum}
+	clone := Circuit{Numbers: slices.Clip(c.Numbers), Settled: c.Settled, Certify: c.Certify, Sum: c.Sum}
 	clone.Graph, clone.Pairs, clone.Constraints = c.Graph.Clone(), slices.Clone(c.Pairs), slices.Clone(c.Constraints)
 	clone.Inputs, clone.Outputs, clone.Ready = slices.Clip(c.Inputs), slices.Clip(c.Outputs), c.Ready
 	return clone

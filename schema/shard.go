@@ -84,9 +84,9 @@ func Shards(dir Dir) ([]Shard, error) {
 	return shards, nil
 }
 
-// Remove deletes the shard's tables, if they are there.
+// Remove deletes the shard's files, if they are there.
 func (s Shard) Remove(dir Dir) error {
-	return errors.Join(s.Results().Remove(dir), s.Children().Remove(dir))
+	return errors.Join(s.Results().Remove(dir), s.Children().Remove(dir), s.CubeProofs().Remove(dir))
 }
 
 // Solved is what one run of solve wrote.

@@ -10,6 +10,11 @@ type Summary struct {
 	Verdict miter.Verdict `json:"verdict"`
 	// Reason says in one sentence what the verdict rests on.
 	Reason string `json:"reason"`
+	// Certified says that the proof folder has a certificate of this verdict, which has passed the checker. Certificate is null otherwise.
+	Certified   bool         `json:"certified"`
+	Certificate *Certificate `json:"certificate"`
+	// Trusted lists what "equivalent" takes on trust. It is empty for the other verdicts.
+	Trusted []string `json:"trusted"`
 	// Checked is null if parse did not record the files.
 	Checked        *Checked           `json:"checked"`
 	Assumptions    []miter.Assumption `json:"assumptions"`

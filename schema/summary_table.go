@@ -34,6 +34,7 @@ type SummaryRow struct {
 	SequentialTotal *float64      `column:"sequential_total" help:"The CPU time of one run on the whole miter. Null, like the next two, unless solve.sequential is set."`
 	SequentialLow   *float64      `column:"sequential_low" help:"The lower end of its interval."`
 	SequentialHigh  *float64      `column:"sequential_high" help:"The upper end."`
+	Certified       *bool         `column:"certified" help:"Whether the verdict comes with a certificate that has passed the checker."`
 	Warnings        []string      `column:"warnings" help:"Reasons to distrust the estimate."`
 }
 
@@ -48,7 +49,7 @@ var SummaryTable = Table[SummaryRow, SummaryFooter]{File{Aggregate, "summary.par
 // Row flattens the summary.
 func (s Summary) Row() SummaryRow {
 	row := SummaryRow{
-		Verdict: s.Verdict, Partitioning: s.Partitioning, Solver: s.Solver, Warnings: s.Warnings,
+		Verdict: s.Verdict, Partitioning: s.Partitioning, Solver: s.Solver, Warnings: s.Warnings, Certified: &s.Certified,
 		CubesTotal: s.Cubes.Total, CubesSolved: s.Cubes.Solved, CubesTimedOut: s.Cubes.TimedOut, CubesFailed: s.Cubes.Failed,
 	}
 	e := s.Estimate

@@ -24,7 +24,7 @@ func (f File) Remove(dir Dir) error {
 
 // WithdrawVerdict removes aggregate's files.
 func WithdrawVerdict(dir Dir) error {
-	return errors.Join(SummaryJSON.Remove(dir), SummaryTable.Remove(dir), FinalOutputs.Remove(dir))
+	return errors.Join(SummaryJSON.Remove(dir), SummaryTable.Remove(dir), FinalOutputs.Remove(dir), WithdrawCertificate(dir))
 }
 
 // WithdrawStaleVerdict removes aggregate's files unless they are about the files that parse last read, as it read them.

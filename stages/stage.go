@@ -43,6 +43,9 @@ type Spec struct {
 	Version int
 	// Reads lists every artifact that Run opens.
 	Reads []schema.File
+	// Annex, unless empty, is a second folder that the stage may write. Its files are too large
+	// to keep twice, so the cache holds them only where they are.
+	Annex schema.Stage
 }
 
 // Observer is a stage that also depends on things outside the artifacts.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lecast/lecast/internal/engine/cdcl"
 	"github.com/lecast/lecast/internal/engine/external"
 	"github.com/lecast/lecast/internal/engine/gophersat"
 	"github.com/lecast/lecast/internal/engine/simulation"
@@ -21,11 +22,12 @@ import (
 // this order, so the SAT solvers are in order of strength on miters.
 var Table = []solver.Engine{
 	gophersat.Engine{},
+	cdcl.Engine{},
 	simulation.Engine{},
 	sweeping.Algebra{},
 	sweeping.Sweep{},
-	external.Named("kissat", "kissat"),
-	external.Named("cadical", "cadical"),
+	external.Named("kissat", "kissat").WithDRAT(),
+	external.Named("cadical", "cadical").WithDRAT(),
 	external.Named("maple", "maple_static", "maplesat", "maplesat_static", "MapleCOMSPS", "MapleLCMDistChronoBT"),
 	external.Named("glucose", "glucose", "glucose_static", "glucose-simp"),
 	external.Named("cryptominisat", "cryptominisat5", "cryptominisat"),
@@ -65,6 +67,24 @@ func Installed() []string {
 
 // Strongest names the best SAT solver that is installed, or else the one that is built in.
 func Strongest() string { return append(Installed(), gophersat.Engine{}.Traits().Name)[0] }
+
+// Certifying returns the engine that is to run in the place of one that a config names, when proofs are wanted.
+// The default cannot write any, and gives way to the other SAT solver that is built in.
+func Certifying(name string) string {
+	if name == (gophersat.Engine{}).Traits().Name {
+		return cdcl.Engine{}.Traits().Name
+	}
+	return name
+}
+
+// CheckLogs refuses an engine that cannot write proofs.
+func CheckLogs(name string) error {
+	if e := Lookup(name); e == nil || e.Traits().Logs {
+		return nil
+	}
+	return fmt.Errorf("solver %s writes no proof, and --certify needs one: use %s, or the path of a program that writes DRAT",
+		name, strings.Join(names(func(e solver.Engine) bool { return e.Traits().Logs }), ", "))
+}
 
 // Usable reports whether an engine is built in or installed.
 func Usable(e solver.Engine) bool {

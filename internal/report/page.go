@@ -23,10 +23,18 @@ type Page struct {
 	// Files are those that were checked.
 	Files       []Fact
 	Assumptions []miter.Assumption
-	Facts       []Fact
-	Warnings    []string
-	Sections    []Section
-	Figures     []Figure
+	// Trust is nil unless the verdict is equivalent.
+	Trust    *Trust
+	Facts    []Fact
+	Warnings []string
+	Sections []Section
+	Figures  []Figure
+}
+
+// Trust says whether a verdict is certified, and what it takes on trust.
+type Trust struct {
+	Title, Lead string
+	Trusted     []string
 }
 
 // Fact is a value with its name, and perhaps a remark below it.

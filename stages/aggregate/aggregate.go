@@ -29,7 +29,7 @@ func (s Stage) Spec() stages.Spec {
 	if s.Report {
 		reads = append(reads, schema.Balances.File)
 	}
-	return stages.Spec{Name: schema.Aggregate, Version: 6, Reads: reads}
+	return stages.Spec{Name: schema.Aggregate, Version: 7, Reads: reads, Annex: schema.Proof}
 }
 
 // Observe implements [stages.Observer].
@@ -46,6 +46,9 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 
 	summary, outputs, err := evidence.judge()
 	if err != nil {
+		return stages.Outcome{}, err
+	}
+	if err := evidence.certify(ctx, job, &summary); err != nil {
 		return stages.Outcome{}, err
 	}
 	outlook, err := s.outlook(job.In, evidence)

@@ -25,6 +25,8 @@ type evidence struct {
 	results []schema.Result
 	// children are the parts of cubes that were split. No forecast uses them.
 	children []schema.Child
+	// shards are those that the results are from.
+	shards []schema.Shard
 	// missing names the shards that have no results, and is empty if there is none.
 	missing string
 	// shadowed says that shards lie unread beside results.parquet.
@@ -93,7 +95,7 @@ func (e *evidence) loadResults(dir schema.Dir) error {
 	if e.survey, err = schema.LoadSurvey(dir, first.Survey, e.problem); err != nil {
 		return err
 	}
-	e.missing = missingShards(shards)
+	e.shards, e.missing = shards, missingShards(shards)
 
 	slices.SortFunc(e.results, func(a, b schema.Result) int { return cmp.Compare(a.Cube, b.Cube) })
 	for i, result := range e.results {

@@ -20,6 +20,9 @@ func (s Stage) writeReport(job stages.Job, e evidence, summary schema.Summary, o
 	} else if c != nil {
 		page.Files = []report.Fact{fileFact("Left", c.Left), fileFact("Right", *c.Right)}
 	}
+	if summary.Verdict == miter.Equivalent {
+		page.Trust = trust(summary)
+	}
 	if summary.Counterexample != nil {
 		page.Sections = append(why.sections(summary), groupSections(summary)...)
 		return atomicfile.Write(schema.ReportHTML.In(job.Out), page.Write)
@@ -38,6 +41,14 @@ func (s Stage) writeReport(job stages.Job, e evidence, summary schema.Summary, o
 		return err
 	}
 	return atomicfile.Write(schema.ReportHTML.In(job.Out), page.Write)
+}
+
+func trust(summary schema.Summary) *report.Trust {
+	t := &report.Trust{Title: "Not certified", Lead: "Run with --certify for a proof that others can check.", Trusted: summary.Trusted}
+	if c := summary.Certificate; c != nil {
+		t.Title, t.Lead = "Certified", fmt.Sprintf("%s refutes %s in %s steps, and has passed the checker. It shows %s.", schema.ProofLRAT, schema.ProofCNF, units.Whole(c.Steps), c.Shows)
+	}
+	return t
 }
 
 func fileFact(side string, file schema.CheckedFile) report.Fact {

@@ -24,7 +24,7 @@ func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 	t := e.tally()
 	summary := schema.Summary{
 		Version: version.String(), Verdict: miter.Undecided, Checked: e.checked, Assumptions: e.parsed.Reading.Assumptions,
-		Partitioning: e.problem.Label, Solver: t.solver, Cubes: t.counts, Warnings: []string{},
+		Partitioning: e.problem.Label, Solver: t.solver, Cubes: t.counts, Warnings: []string{}, Trusted: []string{},
 	}
 	outputs := slices.Clone(e.outputs)
 
@@ -100,7 +100,7 @@ func (e evidence) proven(t tally) (numbers []int) {
 		return reduced.Numbers
 	}
 	for _, g := range e.survey.Groups {
-		if g.Proved() {
+		if g.Proved() && !reduced.Certify {
 			numbers = append(numbers, e.numbersOf(g)...)
 		}
 	}
@@ -136,12 +136,10 @@ func (e evidence) tally() tally {
 	if name, word := e.survey.Counterexample(); word != nil {
 		t.word, t.finder = word, "solver "+name
 	}
-	refutedParts := map[partition.Cube][]split.Path{}
 	for _, child := range e.children {
-		if t.notice(child); child.Status == solver.Unsat {
-			refutedParts[child.Cube] = append(refutedParts[child.Cube], child.Fixed)
-		}
+		t.notice(child)
 	}
+	refutedParts := e.refutedParts()
 	for _, result := range e.results {
 		switch t.notice(result.Child(nil)); {
 		case result.Status == solver.Unsat:
@@ -160,6 +158,17 @@ func (e evidence) tally() tally {
 		}
 	}
 	return t
+}
+
+// refutedParts has the paths of each cube's refuted children.
+func (e evidence) refutedParts() map[partition.Cube][]split.Path {
+	parts := map[partition.Cube][]split.Path{}
+	for _, child := range e.children {
+		if child.Status == solver.Unsat {
+			parts[child.Cube] = append(parts[child.Cube], child.Fixed)
+		}
+	}
+	return parts
 }
 
 // notice keeps a row's counterexample or message.

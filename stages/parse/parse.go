@@ -13,6 +13,7 @@ import (
 
 	"github.com/lecast/lecast/internal/design"
 	"github.com/lecast/lecast/internal/design/ports"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/digest"
 	"github.com/lecast/lecast/internal/system/textfile"
 	"github.com/lecast/lecast/schema"
@@ -40,7 +41,7 @@ type Stage struct {
 }
 
 // Spec implements [stages.Stage].
-func (Stage) Spec() stages.Spec { return stages.Spec{Name: schema.Parse, Version: 4} }
+func (Stage) Spec() stages.Spec { return stages.Spec{Name: schema.Parse, Version: 5} }
 
 // Sources lists every file whose bytes decide the stage's output, the circuits and the libraries first.
 func (s Stage) Sources(ctx context.Context) ([]string, error) {
@@ -113,13 +114,18 @@ func identify(path string) (schema.CheckedFile, error) {
 	return schema.CheckedFile{Path: strings.ToValidUTF8(path, "\uFFFD"), SHA256: sum}, err
 }
 
-// Run implements [stages.Stage].
-func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) {
+// Load reads the files, and returns their miter with notices for the user.
+func (s Stage) Load(ctx context.Context) (miter.Named, []string, error) {
 	request, err := s.request()
 	if err != nil {
-		return stages.Outcome{}, err
+		return miter.Named{}, nil, err
 	}
-	named, notices, err := design.Load(ctx, request)
+	return design.Load(ctx, request)
+}
+
+// Run implements [stages.Stage].
+func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) {
+	named, notices, err := s.Load(ctx)
 	if err != nil {
 		return stages.Outcome{}, err
 	}

@@ -38,11 +38,16 @@ func (s Stage) followRegisters(ctx context.Context, job stages.Job, parsed schem
 		params.Effort /= 4 // there is a verdict already, and it is most likely right
 	}
 	result := sequential.Compare(ctx, machines, params)
+	if s.Certify && result.Holds() {
+		if err := s.certifyInduction(ctx, job, machines, &result, r); err != nil {
+			return err
+		}
+	}
 	found := &schema.Sequence{Cut: *r.footer.Counterexample, Trace: schema.SpellTrace(result.Trace), Step: result.Step != nil, Assumptions: result.Assumptions, Depth: result.Depth}
 	if h := result.Reset; h != nil {
 		found.Reset = fmt.Sprintf("%s=%d", cmp.Or(m.Inputs[h.Input].Name, m.Inputs[h.Input].RightName), aig.Const(h.Value))
 	}
-	if r.footer.Sequence = found; reading.Guessed || result.Method != "" || result.Step != nil {
+	if r.footer.Sequence = found; reading.Guessed || result.Holds() {
 		r.reopen(result, m)
 	}
 	if s.All && reading.Guessed && result.Trace != nil {

@@ -95,6 +95,20 @@ func (l *ledger) covered(p piece) bool {
 	return split.Covers(refuted)
 }
 
+// leaves returns the paths of the refuted pieces that make up a cube, or nil if it is not refuted.
+func (l *ledger) leaves(cube partition.Cube) []split.Path {
+	if l.get(piece{Cube: cube}).Status == solver.Unsat {
+		return []split.Path{nil}
+	}
+	var refuted []split.Path
+	for _, child := range l.children[cube] {
+		if child.Status == solver.Unsat {
+			refuted = append(refuted, child.Fixed)
+		}
+	}
+	return split.Leaves(refuted)
+}
+
 // records yields the cubes' records, in order of number.
 func (l *ledger) records() iter.Seq[record] {
 	return func(yield func(record) bool) {

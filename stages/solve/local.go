@@ -50,6 +50,9 @@ func (r *run) solveLocally(ctx context.Context) (err error) {
 			return err
 		}
 	}
+	if r.certifies() {
+		problem.Formula = r.problem.Rule.ForTerms(r.problem.Variables, problem.Formula)
+	}
 	s, err := r.choice.Open(problem)
 	if err != nil {
 		return err
@@ -81,18 +84,22 @@ func (p *pool) work(ctx context.Context, s solver.Solver) error {
 		if !ok {
 			return nil
 		}
-		var cube solver.Cube
-		if p.reads(solver.Words) {
-			cube.Words = piece.Fixed.Restrict(p.words.Of(piece.Cube))
-		} else {
-			cube.Literals = slices.Concat(p.problem.Literals(piece.Cube), piece.Fixed)
-		}
 		start := time.Now()
-		answer := s.Solve(ctx, cube)
+		answer := p.solvePiece(ctx, s, piece)
 		if err := p.finish(ctx, piece, answer, time.Since(start)); err != nil {
 			return err
 		}
 	}
+}
+
+func (r *run) solvePiece(ctx context.Context, s solver.Solver, p piece) solver.Answer {
+	switch {
+	case r.certifies():
+		return r.solveWithProofs(ctx, s, p)
+	case r.reads(solver.Words):
+		return s.Solve(ctx, solver.Cube{Words: p.Fixed.Restrict(r.words.Of(p.Cube))})
+	}
+	return s.Solve(ctx, solver.Cube{Literals: slices.Concat(r.problem.Literals(p.Cube), p.Fixed)})
 }
 
 func (p *pool) take(ctx context.Context) (piece, bool) {
@@ -169,10 +176,10 @@ func (p *pool) haltFor(piece piece, answer solver.Answer) *schema.Halt {
 	message := func(preface string) *schema.Halt {
 		return &schema.Halt{Fault: answer.Fault, Message: fmt.Sprintf("%scube %d: %s", preface, piece.Cube, answer.Message)}
 	}
-	switch answer.Fault {
-	case solver.FalseModel, solver.CannotStart, solver.TooWide:
+	switch fault := answer.Fault; {
+	case fault.IsFatal() || fault == solver.TooWide:
 		return message("")
-	case solver.Crashed, solver.Garbled:
+	case fault == solver.Crashed || fault == solver.Garbled:
 		if p.crashes++; p.crashes >= hopeless {
 			return message(fmt.Sprintf("gave up after %d failed cubes in a row; ", p.crashes))
 		}

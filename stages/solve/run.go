@@ -63,12 +63,17 @@ func (s Stage) open(job stages.Job) (_ *run, err error) {
 	if r.problem, err = schema.LoadProblem(job.In); err != nil {
 		return nil, err
 	}
+	if r.certifies() {
+		if err := s.CheckLogs(); err != nil {
+			return nil, err
+		}
+	}
 	switch {
 	case s.Store != "":
 		r.folder = s.Store
 	case job.Store != "":
 		r.folder = job.Store
-	case !s.Shard.Whole() || s.Executor == Slurm:
+	case !s.Shard.Whole() || s.Executor == Slurm || r.certifies():
 		r.folder = filepath.Join(job.Out.Folder(schema.Solve), "journal")
 	}
 	return r, nil
@@ -97,6 +102,9 @@ const journalFormat = "1"
 // nor interrupted cubes go there, so the next run tries them again.
 func (r *run) journal() journal.Journal[record] {
 	key := digest.Of(string(r.problem.Problem), string(r.choice.Sum), journalFormat)
+	if r.certifies() {
+		key = digest.Of(string(key), "with proofs")
+	}
 	return journal.Journal[record]{Folder: filepath.Join(r.folder, string(r.problem.Problem), string(key[:16])), Key: string(key)}
 }
 
@@ -170,6 +178,7 @@ func (r *run) recall(reader *journal.Reader[record]) error {
 	err := reader.Read(func(rec record) {
 		switch {
 		case len(rec.Fixed) > 0 && !r.splits():
+		case rec.Status == solver.Unsat && r.lacksProof(rec.piece):
 		case rec.Status != solver.Timeout || r.CubeTimeout > 0 && rec.Limit >= r.CubeTimeout:
 			r.note(rec)
 		case r.splits():

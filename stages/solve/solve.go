@@ -66,7 +66,7 @@ func (s Stage) Spec() stages.Spec {
 	if s.Sequential {
 		reads = append(reads, schema.MiterCNF.File, schema.Variables.File)
 	}
-	return stages.Spec{Name: schema.Solve, Version: 3, Reads: reads}
+	return stages.Spec{Name: schema.Solve, Version: 4, Reads: reads}
 }
 
 // Observe implements [stages.Observer].
@@ -101,6 +101,14 @@ func (s Stage) Run(ctx context.Context, job stages.Job) (stages.Outcome, error) 
 		return stages.Outcome{}, err
 	}
 	return r.outcome()
+}
+
+// CheckLogs refuses parameters that can refute something and leave no proof.
+func (s Stage) CheckLogs() error {
+	if len(s.ByOutput.Solvers) > 0 {
+		return errors.New("solve.by_output writes no proof, and --certify needs one: leave out one of them")
+	}
+	return engine.CheckLogs(s.Solver)
 }
 
 // Check refuses parameters that fit no problem.

@@ -116,5 +116,5 @@ func (r *run) share(ctx context.Context, all bool) (context.Context, context.Can
 // isSurveyed reports whether the probes have answered the question.
 func (r *run) isSurveyed() bool {
 	_, word := r.survey.Counterexample()
-	return word != nil || r.survey.Proved()
+	return word != nil || r.survey.Proved() && !r.certifies()
 }

@@ -28,6 +28,9 @@ func (r *run) withdraw() error {
 
 // store writes the results last, since a reader takes them as the sign that all is there.
 func (r *run) store() error {
+	if err := r.storeProofs(); err != nil {
+		return err
+	}
 	var children []schema.Child
 	for _, rec := range r.ledger.childRecords() {
 		children = append(children, rec.child())
@@ -62,7 +65,7 @@ func (r *run) outcome() (stages.Outcome, error) {
 	}
 	outcome := stages.Outcome{Provisional: errors.Is(r.ended, errDeadline) || r.halt != nil}
 	if r.halt != nil {
-		if r.halt.Fault == solver.FalseModel || r.halt.Fault == solver.CannotStart {
+		if r.halt.Fault.IsFatal() {
 			return outcome, errors.New(r.halt.Message)
 		}
 		outcome.Notices = []string{r.halt.Message}

@@ -58,7 +58,7 @@ Exit codes: 0 equivalent, 1 different, 2 error, 3 undecided.`,
 			root.AddCommand(command)
 		}
 	}
-	group("Checking:", checkCommand(f), estimateCommand(f), runCommand(f), tuneCommand(f))
+	group("Checking:", checkCommand(f), estimateCommand(f), runCommand(f), verifyCommand(f), tuneCommand(f))
 	group("Files:", initCommand(f), statusCommand(f), cubeCommand(f), cleanCommand(f), genCommand(), referenceCommand())
 	group("One stage alone, with no cache:", stageCommands(f)...)
 	return root

@@ -35,6 +35,7 @@ func estimateCommand(f *flags) *cobra.Command {
 		},
 	}
 	f.shorthand(command, command.Flags(), "solve.sequential")
+	f.shorthand(command, command.Flags(), "reduce.certify")
 	f.shorthand(command, command.Flags(), "aggregate.cores")
 	return command
 }

@@ -41,10 +41,10 @@ type flags struct {
 	// settings come from --set and its shorthands, in the order given.
 	settings config.Layer
 
-	// cancel stops the command. Its display, and whether it owes a verdict, decide what is then said.
-	cancel  context.CancelCauseFunc
-	display atomic.Pointer[progress.Display]
-	judging atomic.Bool
+	// cancel stops the command. Its display, and whether it owes a verdict and a certificate, decide what is then said.
+	cancel              context.CancelCauseFunc
+	display             atomic.Pointer[progress.Display]
+	judging, certifying atomic.Bool
 }
 
 // setter is --set or, with a key, the flag that is short for setting it.

@@ -13,7 +13,7 @@ import (
 
 const starterHints = `
 # kind can also be maj3, xor2, bent4, balanced, inputs, intervals or none.
-# solver can also be sim, algebra, sweep, gophersat, kissat, cadical, or a program's path.
+# solver can also be sim, algebra, sweep, cdcl, gophersat, kissat, cadical, or a program's path.
 # "lecast reference config" lists every key. Two to try:
 # reduce: {scope: each}   # sweep each circuit alone, as the paper does
 # sample: {size: 64}      # forecast the cost from 64 cubes
@@ -55,5 +55,6 @@ func initCommand(f *flags) *cobra.Command {
 		},
 	}
 	f.addConfig(command)
+	f.shorthand(command, command.Flags(), "reduce.certify")
 	return command
 }

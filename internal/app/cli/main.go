@@ -98,9 +98,12 @@ func (f *flags) reportOverdue() {
 		reason += " in " + string(display.Latest())
 	}
 	reason += "; the stages and cubes that were finished are kept, so run it again, or allow more time"
+	if f.certifying.Load() {
+		reason += "; " + schema.UncertifiedMaySucceed
+	}
 	result := pipeline.Result{Stages: []runner.Report{}, Summary: schema.Summary{
 		FormatVersion: schema.FormatVersion, Version: version.String(), Verdict: miter.Undecided, Reason: reason,
-		Assumptions: []miter.Assumption{}, Groups: []schema.OutputGroup{}, Warnings: []string{},
+		Assumptions: []miter.Assumption{}, Groups: []schema.OutputGroup{}, Warnings: []string{}, Trusted: []string{},
 	}}
 	switch {
 	case !f.judging.Load():

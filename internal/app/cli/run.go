@@ -29,6 +29,7 @@ AIGER or DIMACS. Unless told otherwise, lecast picks the solver and the cubes.`,
 		},
 	}
 	f.shorthand(command, command.Flags(), "reduce.all")
+	f.shorthand(command, command.Flags(), "reduce.certify")
 	f.shorthand(command, command.Flags(), "aggregate.cores")
 	return command
 }
@@ -53,6 +54,7 @@ func runCommand(f *flags) *cobra.Command {
 	}
 	f.addConfig(command)
 	f.shorthand(command, command.Flags(), "reduce.all")
+	f.shorthand(command, command.Flags(), "reduce.certify")
 	f.shorthand(command, command.Flags(), "aggregate.cores")
 	return command
 }
@@ -64,6 +66,7 @@ func (f *flags) configFor(args []string, defaults config.Layer) (pipeline.Config
 
 // judge runs a config, and ends with its verdict's exit code.
 func (f *flags) judge(command *cobra.Command, c pipeline.Config) error {
+	f.certifying.Store(c.Reduce.Certify)
 	result, err := f.run(command, func(site pipeline.Site) (pipeline.Result, error) { return site.Run(command.Context(), c) })
 	if err != nil {
 		return err

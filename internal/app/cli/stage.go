@@ -43,6 +43,7 @@ func stageCommands(f *flags) []*cobra.Command {
 			command.Use, command.Args = "parse [LEFT [RIGHT]]", arguments(0, 2)
 		case schema.Reduce:
 			f.shorthand(command, command.Flags(), "reduce.all")
+			f.shorthand(command, command.Flags(), "reduce.certify")
 		case schema.Aggregate:
 			f.shorthand(command, command.Flags(), "aggregate.cores")
 		case schema.Solve:

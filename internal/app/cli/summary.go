@@ -35,12 +35,11 @@ func printSummary(w io.Writer, s schema.Summary, dir schema.Dir) error {
 		p.addEstimate(*s.Estimate)
 	}
 	p.add("why", s.Reason)
-	if s.Checked != nil {
-		p.addFile("left", &s.Checked.Left)
-		p.addFile("right", s.Checked.Right)
-	}
-	for _, a := range s.Assumptions {
-		p.add("assumes", fmt.Sprintf("%s (%s)", a.Text, a.Kind))
+	p.addSubject(s.Checked, s.Assumptions)
+	if s.Certificate != nil {
+		p.addCertificate(*s.Certificate, s.Trusted, dir)
+	} else if s.Verdict == miter.Equivalent {
+		p.add("certified", "no: it trusts the readers, the matching and the provers; --certify writes a proof")
 	}
 	if s.Counterexample != nil {
 		p.addDifference(s, dir)
@@ -63,6 +62,17 @@ func printSummary(w io.Writer, s schema.Summary, dir schema.Dir) error {
 	p.add("version", s.Version)
 	_, err := io.WriteString(w, p.String())
 	return err
+}
+
+// addSubject says what a verdict is about.
+func (p *page) addSubject(checked *schema.Checked, assumptions []miter.Assumption) {
+	if checked != nil {
+		p.addFile("left", &checked.Left)
+		p.addFile("right", checked.Right)
+	}
+	for _, a := range assumptions {
+		p.add("assumes", fmt.Sprintf("%s (%s)", a.Text, a.Kind))
+	}
 }
 
 func (p *page) addFile(side string, file *schema.CheckedFile) {

@@ -62,7 +62,20 @@ func (c Config) Check() error {
 	if !c.Solve.Shard.Whole() {
 		return errors.New("solve.shard is only for `lecast solve`: run each shard with that, and then `lecast aggregate`")
 	}
+	if c.Reduce.Certify {
+		if err := c.certifying().Solve.CheckLogs(); err != nil {
+			return err
+		}
+	}
 	return cmp.Or(c.Partition.Check(), c.Solve.Check())
+}
+
+// certifying replaces the default solver, if the run needs proofs.
+func (c Config) certifying() Config {
+	if c.Reduce.Certify {
+		c.Solve.Solver = engine.Certifying(c.Solve.Solver)
+	}
+	return c
 }
 
 // Workers is the number of cores to use on this machine.

@@ -38,7 +38,11 @@ func (s Site) guard(ctx context.Context, dir schema.Dir, c Config, stages ...sch
 				continue
 			}
 		}
-		if slices.Contains(stages, cmp.Or(file.Stage, schema.Parse)) || file.Stage == schema.Aggregate && slices.Contains(stages, schema.Parse) {
+		owner := cmp.Or(file.Stage, schema.Parse)
+		if owner == schema.Proof {
+			owner = schema.Aggregate
+		}
+		if slices.Contains(stages, owner) || owner == schema.Aggregate && slices.Contains(stages, schema.Parse) {
 			exposed = append(exposed, file)
 		}
 	}
@@ -72,6 +76,9 @@ func (s Site) guard(ctx context.Context, dir schema.Dir, c Config, stages ...sch
 
 // madeAlone reports whether a file with no signature seems to be the work of its stage's own command.
 func madeAlone(dir schema.Dir, file schema.File, published func(schema.File) (listed, intact bool)) bool {
+	if file == schema.ProofLRAT {
+		return schema.ProofCNF.Signed(dir)
+	}
 	if file == schema.ChoiceYAML {
 		return schema.Trials.Signed(dir)
 	}

@@ -64,6 +64,10 @@ type Result struct {
 func (s Site) Run(ctx context.Context, c Config) (Result, error) { return s.runIn(ctx, s.Dir, c) }
 
 func (s Site) runIn(ctx context.Context, dir schema.Dir, c Config) (Result, error) {
+	if asked := c.Solve.Solver; c.certifying().Solve.Solver != asked {
+		c = c.certifying()
+		s.Watcher.Say(fmt.Sprintf("note: %s writes no proof, so %s takes its place", asked, c.Solve.Solver))
+	}
 	if err := s.prepare(ctx, dir, c); err != nil {
 		return Result{}, err
 	}
@@ -201,6 +205,7 @@ func (s Site) previewIn(ctx context.Context, dir schema.Dir, c Config) ([]stages
 	if err := c.Check(); err != nil {
 		return nil, nil, err
 	}
+	c = c.certifying()
 	r := s.runner(dir, c)
 	if !c.choice().Open() {
 		reports, err := r.Preview(ctx, c.Stages()...)
@@ -230,6 +235,7 @@ func (s Site) previewIn(ctx context.Context, dir schema.Dir, c Config) ([]stages
 // returns nil if reduce leaves nothing to tune.
 func (s Site) Tune(ctx context.Context, c Config) (*planner.Tuning, Config, error) {
 	// The search comes last, so a missing solver must show before the stages run.
+	c = c.certifying()
 	_, missing := c.planner(s.Timeout).Observe(ctx)
 	if err := cmp.Or(s.prepare(ctx, s.Dir, c, schema.Tune), missing); err != nil {
 		return nil, c, err

@@ -31,9 +31,9 @@ func (c Choice) inOnePiece(solverName string) Choice {
 	return c.withSolver(solverName).withKind(kind.None)
 }
 
-// groupOutputs notes how the miter could be proved by outputs, unless the user has said how.
+// groupOutputs notes how the miter could be proved by outputs, unless the user has said how. Groups leave no proof to certify.
 func (r *race) groupOutputs(solvers []string) {
-	if len(r.asked.Solve.ByOutput.Solvers) == 0 && !r.best.decided() && r.best.wall() >= trivial {
+	if len(r.asked.Solve.ByOutput.Solvers) == 0 && !r.circuit.Certify && !r.best.decided() && r.best.wall() >= trivial {
 		r.byOutput, r.groups = slices.Concat(r.roster.priced, solvers[:min(1, len(solvers))]), len(survey.Groups(r.circuit.Miter))
 	}
 }

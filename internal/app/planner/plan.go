@@ -40,7 +40,7 @@ type Stage struct {
 // Spec implements [stages.Stage].
 func (Stage) Spec() stages.Spec {
 	reads := append(schema.Reduced.Files(), schema.MiterCNF.File, schema.Variables.File, schema.Balances.File)
-	return stages.Spec{Name: schema.Plan, Version: 4, Reads: reads}
+	return stages.Spec{Name: schema.Plan, Version: 5, Reads: reads}
 }
 
 // Observe implements [stages.Observer]. It also gives the parameters, since they

@@ -3,6 +3,7 @@ package planner
 import (
 	"github.com/lecast/lecast/internal/engine"
 	"github.com/lecast/lecast/internal/engine/solver"
+	"github.com/lecast/lecast/schema"
 )
 
 // roster names the engines that a config leaves open, the likeliest first.
@@ -11,14 +12,14 @@ type roster struct {
 	priced, tried []string
 	// splitting know which inputs to fix, and suit a miter only if it has such inputs.
 	splitting []string
-	// reserve steps in when all of tried turn out to be broken.
+	// reserve is the first fallback, which steps in when all of tried turn out to be broken.
 	reserve []string
 	// lastResort is for a miter whose cubes are out of reach, or empty.
 	lastResort string
 }
 
 // rosterFor looks for no outside program if there is nothing to solve.
-func rosterFor(asked Choice, settled bool) (r roster) {
+func rosterFor(asked Choice, circuit schema.Circuit) (r roster) {
 	const mostTried = 3
 	switch name := asked.Solve.Solver; {
 	case asked.priced():
@@ -32,7 +33,7 @@ func rosterFor(asked Choice, settled bool) (r roster) {
 		_, priced := e.(solver.Pricer)
 		_, outside := e.(solver.Installable)
 		switch traits := e.Traits(); {
-		case outside && settled || !engine.Usable(e):
+		case outside && circuit.Settled || circuit.Certify && !traits.Logs || !engine.Usable(e):
 		case priced:
 			r.priced = append(r.priced, traits.Name)
 		case splits(e):
@@ -40,7 +41,7 @@ func rosterFor(asked Choice, settled bool) (r roster) {
 		case traits.LastResort:
 			r.lastResort = traits.Name
 		case traits.Fallback:
-			r.reserve = append(r.reserve, traits.Name)
+			r.reserve = append(r.reserve, traits.Name)[:1]
 		case len(r.tried) < mostTried:
 			r.tried = append(r.tried, traits.Name)
 		}

@@ -66,7 +66,7 @@ func newLab(job stages.Job, asked Choice, cores int) (*lab, error) {
 		return nil, err
 	}
 	reduction, err := schema.ReducedOutputs.Footer(job.In)
-	return &lab{job: job, circuit: circuit, asked: asked, roster: rosterFor(asked, circuit.Settled), differs: reduction.Counterexample != nil, cores: cores}, err
+	return &lab{job: job, circuit: circuit, asked: asked, roster: rosterFor(asked, circuit), differs: reduction.Counterexample != nil, cores: cores}, err
 }
 
 // verdictOnCubes leaves out what reduce has found.

@@ -161,9 +161,14 @@ func (g *gluing) cutLatches() {
 		g.assume(miter.Start.Assume("matched latches with no reset value are taken to start equal"))
 	}
 	var kept [2][]int
+	var starts aig.Word
 	for _, p := range cut {
+		if l, r := g.left.Latches[p.left].Reset, g.right.Latches[p.right].Reset; l.Known() && r.Known() {
+			starts = append(starts, l == netlist.ResetOne, (r == netlist.ResetOne) != p.inverted)
+		}
 		kept[0], kept[1], g.inverted = append(kept[0], p.left), append(kept[1], p.right), append(g.inverted, p.inverted)
 	}
+	g.Reading.Starts = starts.String()
 	sorted := slices.Sorted(slices.Values(kept[1]))
 	for _, j := range kept[1] {
 		at, _ := slices.BinarySearch(sorted, j)

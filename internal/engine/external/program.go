@@ -42,17 +42,25 @@ type Program struct {
 	name string
 	// files are the names that it is installed under. There are none if name is a path.
 	files []string
+	// logs says that it writes DRAT to a file that is named after its input.
+	logs bool
 }
 
 // Named returns a solver that is looked up on PATH, under any of some file names.
-func Named(name string, files ...string) Program { return Program{name, files} }
+func Named(name string, files ...string) Program { return Program{name: name, files: files} }
+
+// WithDRAT marks a solver that writes proofs.
+func (p Program) WithDRAT() Program {
+	p.logs = true
+	return p
+}
 
 // At returns the solver at a path.
-func At(path string) Program { return Program{name: path} }
+func At(path string) Program { return Program{name: path, logs: dialectOf(path) == competition} }
 
 // Traits implements [solver.Engine].
 func (p Program) Traits() solver.Traits {
-	return solver.Traits{Name: p.name, Reads: solver.Clauses, Counts: solver.Counts{Conflicts: true, Propagations: true, Memory: true}}
+	return solver.Traits{Name: p.name, Reads: solver.Clauses, Counts: solver.Counts{Conflicts: true, Propagations: true, Memory: true}, Logs: p.logs}
 }
 
 // Locate implements [solver.Installable]. The path is absolute.

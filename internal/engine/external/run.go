@@ -48,11 +48,11 @@ func (e guest) Close() {
 	os.RemoveAll(e.folder)
 }
 
-func (e guest) Solve(ctx context.Context, literals []cnf.Lit) worker.Reply {
+func (e guest) Solve(ctx context.Context, cube worker.Cube) worker.Reply {
 	input, model := filepath.Join(e.folder, "cube.cnf"), filepath.Join(e.folder, "model")
 	defer os.Remove(input)
 	defer os.Remove(model)
-	if err := e.writeCube(input, literals); err != nil {
+	if err := e.writeCube(input, cube.Literals); err != nil {
 		return worker.Reply{Answer: solver.Answer{Cost: solver.Timed(0)}.Failed(solver.Crashed, "got no input: %v; set TMPDIR to a folder with room", err)}
 	}
 	args := append(slices.Clip(e.Args), input)
@@ -62,7 +62,12 @@ func (e guest) Solve(ctx context.Context, literals []cnf.Lit) worker.Reply {
 	case picoSat:
 		args = slices.Insert(args, 0, "-v")
 	}
-	return worker.Reply{Answer: e.run(ctx, args, model)}
+	if cube.Proof == "" {
+		return worker.Reply{Answer: e.run(ctx, args, nil, model)}
+	}
+	drat := filepath.Join(e.folder, "proof.drat")
+	defer os.Remove(drat)
+	return worker.Reply{Answer: e.confirm(ctx, e.run(ctx, append(args, drat), withoutNewVariables, model), drat, cube)}
 }
 
 // writeCube writes the whole file each time, in case a solver changes its input.
@@ -74,10 +79,11 @@ func (e guest) writeCube(path string, literals []cnf.Lit) error {
 	return errors.Join(e.write(file, literals...), file.Close())
 }
 
-func (e guest) run(ctx context.Context, args []string, modelFile string) solver.Answer {
+func (e guest) run(ctx context.Context, args, environment []string, modelFile string) solver.Answer {
 	output := newTranscript(e.dialect, e.formula.Inputs, e.formula.Variables)
 	command := exec.Command(e.Selector, args...)
 	command.Stdout, command.Stderr, command.SysProcAttr, command.WaitDelay = output, &output.tail, process.Child(), drainTime
+	command.Env = append(os.Environ(), environment...)
 	if err := command.Start(); err != nil {
 		fault := solver.CannotStart
 		if errors.Is(err, syscall.EAGAIN) || errors.Is(err, syscall.ENOMEM) || errors.Is(err, syscall.ETXTBSY) {

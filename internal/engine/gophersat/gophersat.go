@@ -65,13 +65,13 @@ func (Engine) Host(s worker.Setup, formula *cnf.Formula) (worker.Guest, error) {
 
 func (e embedded) Close() {}
 
-func (e embedded) Solve(ctx context.Context, literals []cnf.Lit) worker.Reply {
+func (e embedded) Solve(ctx context.Context, cube worker.Cube) worker.Reply {
 	process.ResetPeak()
 	start := process.CPU()
 	var found solver.Answer
 	done := make(chan struct{})
 	go func() {
-		found = e.search(literals)
+		found = e.search(cube.Literals)
 		close(done)
 	}()
 	cut := worker.Watch(ctx, e.limits, done, process.Peak)

@@ -26,12 +26,19 @@ type analysis struct {
 
 // learn derives the first-UIP clause of a conflict, jumps back and asserts it.
 func (s *Solver) learn(conflict []Lit) (glue int) {
+	pair := s.analysis.pair
 	s.resolve(conflict)
 	glue = s.minimize()
 	s.pace.record(glue)
 	s.order.decay()
 
 	clause := s.analysis.clause
+	if s.log != nil {
+		s.analysis.pair = pair // the conflict may be there
+		if id := s.derive(clause, conflict); len(clause) == 1 {
+			s.log.units[clause[0].Var()] = id
+		}
+	}
 	if len(clause) == 1 {
 		s.backtrack(0)
 		s.assign(clause[0], noClause)
@@ -43,7 +50,7 @@ func (s *Solver) learn(conflict []Lit) (glue int) {
 		}
 	}
 	s.backtrack(s.variables[clause[1].Var()].level)
-	s.assign(clause[0], s.attach(clause, glue))
+	s.assign(clause[0], s.attach(clause, glue, s.Derived()))
 	return glue
 }
 

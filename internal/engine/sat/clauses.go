@@ -3,10 +3,12 @@ package sat
 import (
 	"cmp"
 	"slices"
+
+	"github.com/lecast/lecast/internal/logic/proof"
 )
 
 // reference is a clause's offset in the store. A binary clause is not stored:
-// its reference is the binary flag and, as a reason, its other literal.
+// its reference is the binary flag and, as a reason, its other literal. In a watch it is the flag and its number.
 type reference uint32
 
 const (
@@ -21,7 +23,7 @@ type watch struct {
 	clause  reference
 }
 
-// A stored clause is its size, its glue, when it was last used, then its literals.
+// A stored clause is its size, its glue, when it was last used, then its literals. With a log, its number follows.
 const (
 	sizeField = iota
 	glueField
@@ -49,29 +51,34 @@ type store struct {
 	words      []Lit
 	learnt     int
 	reductions int
+	// trailer counts the words after each clause's literals.
+	trailer reference
 }
 
-func (c *store) reset() { *c = store{words: c.words[:0]} }
+func (c *store) reset() { *c = store{words: c.words[:0], trailer: c.trailer} }
 
 func (c *store) lits(r reference) []Lit {
 	return c.words[r+headerSize : r+headerSize+reference(c.words[r+sizeField])]
 }
 
 func (c *store) next(r reference) reference {
-	return r + headerSize + reference(c.words[r+sizeField])
+	return r + headerSize + reference(c.words[r+sizeField]) + c.trailer
 }
 
 func (c *store) crowded() bool { return c.learnt > firstLimit+limitStep*c.reductions }
 
 // attach adds a clause that watches its first two literals, and returns the
 // reason to give for the first.
-func (s *Solver) attach(lits []Lit, glue int) reference {
+func (s *Solver) attach(lits []Lit, glue int, id proof.ID) reference {
 	if len(lits) == 2 {
-		s.watch(lits, binary)
+		s.watch(lits, binary|reference(id))
 		return binary | reference(lits[1])
 	}
 	r := reference(len(s.clauses.words))
 	s.clauses.words = append(append(s.clauses.words, Lit(len(lits)), Lit(glue), Lit(s.clauses.reductions)), lits...)
+	if s.log != nil {
+		s.clauses.words = append(s.clauses.words, Lit(id))
+	}
 	if glue > coreGlue {
 		s.clauses.learnt++
 	}
@@ -113,7 +120,7 @@ func (s *Solver) reduce() {
 // compact closes the gaps that discarded clauses leave, and watches the rest anew.
 func (s *Solver) compact() {
 	for l, list := range s.watches {
-		s.watches[l] = slices.DeleteFunc(list, func(w watch) bool { return w.clause != binary })
+		s.watches[l] = slices.DeleteFunc(list, func(w watch) bool { return w.clause < binary })
 	}
 	c := &s.clauses
 	end := reference(0)

@@ -9,6 +9,12 @@ func (s *Solver) assign(l Lit, reason reference) {
 	s.trail = append(s.trail, l)
 }
 
+// descend opens a decision level.
+func (s *Solver) descend() {
+	s.levels = append(s.levels, int32(len(s.trail)))
+	s.order.descend()
+}
+
 // backtrack undoes the decision levels above level.
 func (s *Solver) backtrack(level int32) {
 	if s.level() <= level {
@@ -51,7 +57,7 @@ watches:
 		if value == yes {
 			continue
 		}
-		if w.clause == binary {
+		if w.clause >= binary {
 			if value == no {
 				s.analysis.pair = [2]Lit{falsified, w.blocker}
 				conflict = s.analysis.pair[:]

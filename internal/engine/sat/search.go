@@ -46,7 +46,9 @@ func (s *Solver) enter(scope []Var) {
 			s.assign(v.Lit().NotIf(fixed == no), noClause)
 		}
 	}
-	s.order.begin(scope)
+	if s.order.begin(scope); s.log != nil {
+		s.log.explained = len(s.trail)
+	}
 	s.pace = pace{}
 	s.stats.Ticks += int64(len(scope))
 }
@@ -70,11 +72,11 @@ func (s *Solver) leave(scope []Var) {
 func (s *Solver) search(ctx context.Context, q Query) Status {
 	start := s.stats
 	for {
-		if conflict := s.propagate(); conflict != nil {
-			if s.level() == 0 {
-				s.refuted = true
-				return Unsat
-			}
+		conflict := s.propagate()
+		if s.level() == 0 && s.isRefutedBy(conflict) {
+			return Unsat
+		}
+		if conflict != nil {
 			s.stats.Conflicts++
 			if glue := s.learn(conflict); q.Learnt != nil {
 				q.Learnt(s.analysis.clause, glue)
@@ -97,6 +99,9 @@ func (s *Solver) search(ctx context.Context, q Query) Status {
 			s.backtrack(int32(len(q.Assumptions)))
 		default:
 			status := s.decide(q.Assumptions)
+			if status == Unsat && s.log != nil {
+				s.deriveFailure(q.Assumptions, q.Assumptions[s.level()])
+			}
 			if status == Unsat && q.Blame {
 				s.blame(q.Assumptions[s.level()])
 			}
@@ -105,6 +110,17 @@ func (s *Solver) search(ctx context.Context, q Query) Status {
 			}
 		}
 	}
+}
+
+// isRefutedBy takes the outcome of a propagation at level 0.
+func (s *Solver) isRefutedBy(conflict []Lit) bool {
+	if s.refuted = conflict != nil; s.log == nil {
+		return s.refuted
+	}
+	if s.deriveUnits(); s.refuted {
+		s.derive(nil, conflict)
+	}
+	return s.refuted
 }
 
 // decide opens a level with the next assumption, or else with a free variable.
@@ -121,8 +137,7 @@ func (s *Solver) decide(assumptions []Lit) Status {
 		}
 		l = v.Lit().NotIf(!s.variables[v].phase)
 	}
-	s.levels = append(s.levels, int32(len(s.trail)))
-	s.order.descend()
+	s.descend()
 	s.stats.Ticks += 4
 	if s.values[l] == unset {
 		s.assign(l, noClause)

@@ -1,6 +1,10 @@
 package sat
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/lecast/lecast/internal/logic/proof"
+)
 
 // Stats counts a solver's work since it was made. Reset does not clear it.
 type Stats struct {
@@ -38,6 +42,8 @@ type Solver struct {
 	stats      Stats
 	// forgotten counts the variables that the watch lists have served.
 	forgotten int
+	// log is nil unless there is one.
+	log *logging
 }
 
 // Stats returns the work done so far.
@@ -52,7 +58,9 @@ func (s *Solver) NewVar() Var {
 	s.watches = slices.Grow(s.watches, 2)[:len(s.values)]
 	s.watches[v.Lit()] = s.watches[v.Lit()][:0]
 	s.watches[v.Lit().Not()] = s.watches[v.Lit().Not()][:0]
-	s.order.add()
+	if s.order.add(); s.log != nil {
+		s.log.add()
+	}
 	return v
 }
 
@@ -66,7 +74,9 @@ func (s *Solver) Reset() {
 	s.variables, s.values, s.watches = s.variables[:0], s.values[:0], s.watches[:0]
 	s.clauses.reset()
 	s.order.reset()
-	s.refuted = false
+	if s.refuted = false; s.log != nil {
+		s.log.reset()
+	}
 }
 
 // Value returns the value of l in the model of the last query, which must have
@@ -74,7 +84,10 @@ func (s *Solver) Reset() {
 func (s *Solver) Value(l Lit) bool { return s.variables[l.Var()].phase != l.Negated() }
 
 // AddClause adds the disjunction of lits.
-func (s *Solver) AddClause(lits ...Lit) {
+func (s *Solver) AddClause(lits ...Lit) { s.AddPremise(0, lits...) }
+
+// AddPremise is [Solver.AddClause] for a solver with a log, where the clause has a number.
+func (s *Solver) AddPremise(id proof.ID, lits ...Lit) {
 	s.analysis.clause = append(s.analysis.clause[:0], lits...)
 	slices.Sort(s.analysis.clause)
 	clause := slices.Compact(s.analysis.clause)
@@ -83,13 +96,16 @@ func (s *Solver) AddClause(lits ...Lit) {
 			return
 		}
 	}
+	if len(clause) < 2 && s.log != nil && !s.refuted {
+		s.noteUnit(s.log.settled(id, clause), clause)
+	}
 	switch len(clause) {
 	case 0:
 		s.refuted = true
 	case 1:
 		s.fix(clause[0])
 	default:
-		s.attach(clause, original)
+		s.attach(clause, original, id)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/lecast/lecast/internal/engine/sat"
 	"github.com/lecast/lecast/internal/engine/sequential/safety"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/claim"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/units"
 )
@@ -78,8 +79,25 @@ func (c *comparison) check(s *start) Result {
 	result := Result{Method: checked.Method, Step: checked.Step, Depth: checked.Depth, Fates: c.fates(checked), Assumptions: c.assumptions(s)}
 	if checked.Trace != nil {
 		result.Trace, result.Assumptions = c.trace(s, checked.Trace), c.assumptions(nil)
+	} else if result.Holds() {
+		result.Induction = c.induction(s, checked.Invariant)
 	}
 	return result
+}
+
+func (c *comparison) induction(s *start, found safety.Invariant) claim.Induction {
+	gatesOf := func(g *aig.Graph, from aig.Node) (gates [][2]aig.Lit) {
+		for n := from; n < g.End(); n++ {
+			gates = append(gates, [2]aig.Lit{g.Gate(n).A, g.Gate(n).B})
+		}
+		return gates
+	}
+	starts := aig.New(len(s.first))
+	first := starts.Copy(s.seeds, starts.InputLits(), s.first) // they read no input of the reset
+	return claim.Induction{
+		Reset: c.resetSteps, Start: first, StartGates: gatesOf(starts, starts.FirstGate()),
+		Steps: found.Steps, Gates: gatesOf(found.Graph, c.Graph.End()), Same: found.Same, Holds: found.Holds,
+	}
 }
 
 // traceFrom searches from one pair of states, with a share of the effort.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lecast/lecast/internal/engine/sequential/safety"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/claim"
 	"github.com/lecast/lecast/internal/logic/miter"
 )
 
@@ -28,6 +29,8 @@ type Result struct {
 	Trace  *miter.Trace
 	// Step, if not nil, is what is left of an inductive step. If none of its pairs can differ, the circuits are equivalent.
 	Step *miter.Miter
+	// Induction is what a Method or a Step rests on.
+	Induction claim.Induction
 	// Fates has an entry for each register of the first machine.
 	Fates       []miter.Fate
 	Assumptions []miter.Assumption
@@ -37,7 +40,8 @@ type Result struct {
 	Reset *miter.Hold
 }
 
-func (r Result) holds() bool { return r.Method != "" || r.Step != nil }
+// Holds reports whether the circuits are equivalent, or will be once the Step is proved.
+func (r Result) Holds() bool { return r.Method != "" || r.Step != nil }
 
 // Compare takes the circuits as a simulator reads them, and perhaps also with the left as synthesis does.
 func Compare(ctx context.Context, machines []*miter.Machine, p Params) Result {
@@ -51,7 +55,7 @@ func Compare(ctx context.Context, machines []*miter.Machine, p Params) Result {
 	if !m.Exact {
 		result.Trace = nil
 	}
-	if !result.holds() && len(m.Reset) == 0 && (result.Trace == nil || !showsFromAnyStart(m, *result.Trace)) {
+	if !result.Holds() && len(m.Reset) == 0 && (result.Trace == nil || !showsFromAnyStart(m, *result.Trace)) {
 		result.Reset = likelyReset(m)
 	}
 	return result
@@ -62,6 +66,7 @@ func Compare(ctx context.Context, machines []*miter.Machine, p Params) Result {
 // would show only x. So a difference counts if both readings show it, or if inputs alone bring it about.
 func compareLeniently(ctx context.Context, strict, lenient *miter.Machine, p Params) Result {
 	result := newComparison(ctx, lenient, p).run()
+	result.Induction.Lenient = true
 	if result.Fates = carryFates(result.Fates, lenient, strict); result.Trace != nil {
 		result.Trace = carryTrace(*result.Trace, lenient, strict)
 	}
@@ -77,7 +82,7 @@ func compareLeniently(ctx context.Context, strict, lenient *miter.Machine, p Par
 	case t != nil:
 		t.Start = knownStart(strict)
 		return Result{Trace: t, Fates: noFates(strict), Assumptions: c.assumptions(nil)}
-	case result.holds() && ctx.Err() == nil:
+	case result.Holds() && ctx.Err() == nil:
 		result.Assumptions = append(result.Assumptions, miter.DontCare.Assume("the left file is read as synthesis reads it: an x may be either value, even in a register or a condition, "+
 			"and a full or parallel case gives x where it is neither; a bounded search found no run in which a simulator shows a difference"))
 		return result

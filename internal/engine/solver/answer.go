@@ -31,9 +31,18 @@ const (
 	Garbled Fault = "garbled"
 	// FalseModel is a claim of SAT with no counterexample to back it.
 	FalseModel Fault = "false_model"
+	// FalseProof is a claim of UNSAT with no proof to back it, where one was asked for.
+	FalseProof Fault = "false_proof"
+	// CannotWrite is a proof that the disk does not take.
+	CannotWrite Fault = "cannot_write"
 	// CannotStart is a program that the system will not run.
 	CannotStart Fault = "cannot_start"
 )
+
+// IsFatal reports whether a fault makes the whole run an error.
+func (f Fault) IsFatal() bool {
+	return f == FalseModel || f == FalseProof || f == CannotWrite || f == CannotStart
+}
 
 // Unreported stands for a figure that the solver does not give.
 const Unreported = -1
@@ -51,6 +60,17 @@ type Cost struct {
 // Timed is the cost of a cube of which only the CPU time is known.
 func Timed(cpu time.Duration) Cost { return Cost{cpu.Seconds(), Unreported, Unreported, Unreported} }
 
+// Plus is the cost of two runs, one after the other.
+func (c Cost) Plus(other Cost) Cost {
+	add := func(a, b int64) int64 {
+		if a == Unreported || b == Unreported {
+			return max(a, b)
+		}
+		return a + b
+	}
+	return Cost{c.Seconds + other.Seconds, add(c.Conflicts, other.Conflicts), add(c.Propagations, other.Propagations), max(c.PeakMemory, other.PeakMemory)}
+}
+
 // Answer is the outcome of a cube.
 type Answer struct {
 	Status Status
@@ -67,4 +87,9 @@ type Answer struct {
 // Failed returns an error that keeps the cost of a.
 func (a Answer) Failed(fault Fault, format string, args ...any) Answer {
 	return Answer{Status: Error, Cost: a.Cost, Fault: fault, Message: fmt.Sprintf(format, args...)}
+}
+
+// Unwritten returns the error of a proof that could not be stored.
+func (a Answer) Unwritten(cause error) Answer {
+	return a.Failed(CannotWrite, "could not write its proof: %v; once that is mended, the same command carries on", cause)
 }

@@ -58,6 +58,8 @@ type Traits struct {
 	LastResort bool
 	// Steady says that its cubes vary little in cost, so a smaller sample will do.
 	Steady bool
+	// Logs says that it can write a proof of each refutation.
+	Logs bool
 }
 
 // Form is how an engine wants its question put.
@@ -106,4 +108,7 @@ type Problem struct {
 type Cube struct {
 	Literals []cnf.Lit
 	Words    sim.Cube
+	// Proof, unless empty, is where an engine that Logs stores its refutation, before it answers Unsat. That is a
+	// fragment of package proof, whose premises are the formula's clauses and then the literals.
+	Proof string
 }

@@ -141,7 +141,8 @@ func TestCircuitShrinksAsFarAsABC(t *testing.T) {
 	w := newWorkshop(t)
 	for _, algorithm := range gen.SortAlgorithms[:seeds(len(gen.SortAlgorithms))] {
 		c := sorter(t, algorithm, 7, 4)
-		g, roots, _, err := sweep.Circuit(t.Context(), c.Graph, c.Outputs, sweep.Params{})
+		swept, err := sweep.Circuit(t.Context(), c.Graph, c.Outputs, sweep.Params{})
+		g, roots := swept.Miter.Graph, swept.Miter.Constraints
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -37,6 +37,7 @@ type engine struct {
 	account account
 	// resumes and alone are as in [Params].
 	resumes, alone bool
+	record         Record
 	pool           *prove.Pool
 	progress       func(done, total int)
 	simulator
@@ -52,7 +53,8 @@ func newEngine(m miter.Miter, p Params) *engine {
 		pool:      prove.NewPool(jobs),
 		algebra:   algebraState{buses: p.Buses, seed: p.Seed},
 		resumes:   p.Resumes,
-		alone:     p.Alone,
+		alone:     p.Alone || p.Record.isKept(),
+		record:    p.Record,
 		progress:  p.Progress,
 		simulator: simulator{seed: p.Seed, values: make([][]uint64, min(jobs, cycle))},
 	}
@@ -70,7 +72,7 @@ func (e *engine) stats() Stats {
 
 // stopped reports whether there is nothing more to ask.
 func (e *engine) stopped(ctx context.Context) bool {
-	return e.counterexample != nil || ctx.Err() != nil
+	return e.counterexample != nil || ctx.Err() != nil || e.record.isKept() && e.record.Ledger.Err() != nil
 }
 
 func (e *engine) sweepCircuit(ctx context.Context) error {
@@ -101,7 +103,7 @@ func (e *engine) sweepMiter(ctx context.Context) error {
 			return nil
 		}
 		roots, cost := outputs(open), simulationCost(open)
-		if e.account.isTrifle(cost) {
+		if e.account.isTrifle(cost) && !e.record.isKept() {
 			return e.exhaust(ctx)
 		}
 		if !e.alone {
@@ -135,6 +137,7 @@ func (e *engine) hash(open []aig.Lit) (active aig.Node) {
 	}
 	active = g.End()
 	copyRest(g, source, image, func(n aig.Node) bool { return kept[n] && !wanted[n] })
+	e.record.rename(source, kept, image)
 	// A clone leaves the hash table behind.
 	e.Miter = moved(e.Miter, g.Clone(), image)
 	return active

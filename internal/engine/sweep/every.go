@@ -8,6 +8,7 @@ import (
 
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/logic/proof"
 )
 
 // ByWord is what settles a pair that differs on a word which was given in advance.
@@ -15,8 +16,9 @@ const ByWord miter.Method = "word"
 
 // Findings are the outcomes of a miter's pairs, with a counterexample for each pair that differs.
 type Findings struct {
-	// Miter is as in [Result].
+	// Miter and Names are as in [Result]. The names hold only as long as no pair differs.
 	Miter    miter.Miter
+	Names    proof.Names
 	Outcomes []miter.Outcome
 	Words    []aig.Word
 }
@@ -49,7 +51,7 @@ func (f *Findings) Sweep(ctx context.Context, p Params) error {
 		return nil
 	}
 	result, err := Miter(ctx, f.Miter, p)
-	if f.Miter, f.Outcomes = result.Miter, result.Outcomes; result.Counterexample != nil {
+	if f.Miter, f.Names, f.Outcomes = result.Miter, result.Names, result.Outcomes; result.Counterexample != nil {
 		f.Words = []aig.Word{result.Counterexample}
 	}
 	return err
@@ -68,9 +70,12 @@ func (f *Findings) SweepAll(ctx context.Context, p Params) (err error) {
 				f.Miter.Pairs[i] = miter.Pair{}
 			}
 		}
+		if len(f.Words) > 0 {
+			p.Record = Record{} // there is nothing left to certify
+		}
 		var result Result
 		result, err = Miter(ctx, f.Miter, p)
-		f.Miter = result.Miter
+		f.Miter, f.Names = result.Miter, result.Names
 		for i, outcome := range result.Outcomes {
 			if f.Outcomes[i].Standing == miter.Open {
 				f.Outcomes[i] = outcome

@@ -35,11 +35,11 @@ type frugality struct {
 	// hasMissed says that the frugal pass has broken off.
 	hasMissed bool
 	// proved is by old gate, in the pass after a frugal one.
-	proved []proof
+	proved []finding
 }
 
-// proof says what a gate has been shown to equal. Its means is 0 if nothing.
-type proof struct {
+// finding says what a gate has been shown to equal. Its means is 0 if nothing.
+type finding struct {
 	equal aig.Lit
 	means prove.Means
 }
@@ -112,10 +112,10 @@ func (r *round) fallsShort() bool {
 // inEarnest returns the round that follows a frugal one, which has built the old gates before rest. It starts from the
 // same graph, since merges blur the words that algebra needs. It has the proofs, the lemmas, and the credit that it would have had alone.
 func (r *round) inEarnest(rest aig.Node) *round {
-	proved := make([]proof, len(r.means))
+	proved := make([]finding, len(r.means))
 	for _, n := range r.classes.followers {
 		if leader := r.classes.leaders[n]; n < rest && r.current(n.Lit()) == r.current(leader) {
-			proved[n] = proof{leader, max(r.means[n], prove.Cut)}
+			proved[n] = finding{leader, max(r.means[n], prove.Cut)}
 		}
 	}
 	r.lemmas = &prove.Lemmas{}

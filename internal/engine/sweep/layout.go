@@ -26,6 +26,7 @@ func (e *engine) arrange(open []aig.Lit) (waves []aig.Node) {
 		lemmas.Inherit(e.lemmas, n, func(old aig.Lit) (aig.Lit, bool) { return old.Through(image), wanted[old.Node()] })
 	}
 	copyRest(g, source, image, func(n aig.Node) bool { return kept[n] && !wanted[n] })
+	e.record.rename(source, kept, image)
 	e.Miter, e.classes, e.lemmas = moved(e.Miter, g, image), e.classes.carried(origins), lemmas
 	return waves
 }

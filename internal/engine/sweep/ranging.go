@@ -21,7 +21,7 @@ const (
 
 func (e *engine) rangesDue() bool {
 	a := &e.account
-	return a.promising() && e.rangedAt < a.scaled(lastToil) && a.toil > max(a.scaled(firstToil), toilGrowth*e.rangedAt)
+	return !e.record.isKept() && a.promising() && e.rangedAt < a.scaled(lastToil) && a.toil > max(a.scaled(firstToil), toilGrowth*e.rangedAt)
 }
 
 // proveByRanges gives each node its leader if ranges show the two to be equal,

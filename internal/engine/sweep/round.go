@@ -114,7 +114,7 @@ func newRound(e *engine, active aig.Node) *round {
 	source := e.Graph
 	r := &round{
 		engine: e, image: identity(source), merged: identity(source), shared: make([]bool, active),
-		circuit: &prove.Circuit{Graph: aig.New(source.Inputs()), Shared: make([]bool, source.Nodes())},
+		circuit: &prove.Circuit{Graph: aig.New(source.Inputs()), Shared: make([]bool, source.Nodes()), Ledger: e.record.Ledger, Names: e.record.InputNames(source)},
 		means:   make([]prove.Means, active), trouble: make([]uint8, active),
 		oldSides: sidesOf(e.open(), active), sides: make([]sides, active), strays: map[aig.Node][]aig.Node{},
 		origins: make([]aig.Lit, 0, active),
@@ -149,6 +149,7 @@ func (r *round) build(n aig.Node) bool {
 	g, gate := r.circuit.Graph, r.Graph.Gate(n)
 	a, b, fresh := r.current(gate.A), r.current(gate.B), g.End()
 	r.image[n] = g.And(a, b)
+	r.name(n)
 	r.means[n] = max(r.means[gate.A.Node()], r.means[gate.B.Node()])
 	r.circuit.Lemmas.Inherit(r.lemmas, n, func(old aig.Lit) (aig.Lit, bool) { return r.current(old), true })
 	if r.sides[r.current(n.Lit()).Node()] |= r.oldSides[n]; g.End() == fresh {
@@ -161,6 +162,13 @@ func (r *round) build(n aig.Node) bool {
 	return true
 }
 
+// name is for each old gate, once it has its image.
+func (r *round) name(n aig.Node) {
+	if r.record.isKept() {
+		r.circuit.Names = r.record.Name(r.circuit.Names, n, r.image[n])
+	}
+}
+
 // finish makes the new graph the engine's, with the old gates from rest on as they are.
 func (r *round) finish(rest aig.Node) {
 	for n := range rest {
@@ -171,7 +179,11 @@ func (r *round) finish(rest aig.Node) {
 		}
 	}
 	copyRest(r.circuit.Graph, r.Graph, r.image, func(n aig.Node) bool { return n >= rest })
+	for n := rest; n < r.Graph.End(); n++ {
+		r.name(n)
+	}
 	old := r.Pairs
+	r.record.Names = r.circuit.Names
 	r.Miter, r.classes, r.lemmas = moved(r.Miter, r.circuit.Graph.Clone(), r.image), r.classes.carried(r.origins), &r.circuit.Lemmas
 	r.noteMerged(func(i int) prove.Means {
 		return max(r.means[old[i].Left.Node()], r.means[old[i].Right.Node()], prove.Cut)

@@ -7,6 +7,7 @@ import (
 	"github.com/lecast/lecast/internal/engine/sweep/prove"
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
+	"github.com/lecast/lecast/internal/logic/proof"
 )
 
 // Params tunes a sweep.
@@ -24,6 +25,7 @@ type Params struct {
 	Alone bool
 	// Resumes says that the easy part is over, so there is no frugal pass and no algebra.
 	Resumes bool
+	Record  Record
 	// Progress, if not nil, is told how many of a round's gates are done. Each
 	// round starts again from 0. It is called on the caller's goroutine.
 	Progress func(done, total int)
@@ -59,6 +61,8 @@ type Result struct {
 	// Miter has the same inputs, pairs and constraints, and each root keeps its
 	// function. So a pair that was proved under constraints may have two roots still.
 	Miter miter.Miter
+	// Names are its nodes', if there is a record.
+	Names proof.Names
 	// Outcomes has an entry for each pair.
 	Outcomes []miter.Outcome
 	// Counterexample is nil unless some pair differs. It has been replayed.
@@ -71,15 +75,18 @@ type Result struct {
 func Miter(ctx context.Context, m miter.Miter, p Params) (Result, error) {
 	e := newEngine(m, p)
 	err := e.sweepMiter(ctx)
-	return Result{e.Trimmed(), e.outcomes, e.counterexample, e.stats()}, cmp.Or(err, ctx.Err())
+	return e.result(), cmp.Or(err, ctx.Err())
 }
 
-// Circuit merges the equal nodes of one circuit (FRAIG), and returns the new
-// graph and roots. If ctx ends first, it returns what it has so far and ctx's error.
-func Circuit(ctx context.Context, g *aig.Graph, roots []aig.Lit, p Params) (*aig.Graph, []aig.Lit, Stats, error) {
+// Circuit merges the equal nodes of one circuit (FRAIG). The new roots are the constraints of the
+// result's miter. If ctx ends first, it returns what it has so far and ctx's error.
+func Circuit(ctx context.Context, g *aig.Graph, roots []aig.Lit, p Params) (Result, error) {
 	// Constraints are the roots that a miter carries without comparing them.
 	e := newEngine(miter.Miter{Graph: g, Constraints: roots}, p)
 	err := e.sweepCircuit(ctx)
-	swept := e.Trimmed()
-	return swept.Graph, swept.Constraints, e.stats(), cmp.Or(err, ctx.Err())
+	return e.result(), cmp.Or(err, ctx.Err())
+}
+
+func (e *engine) result() Result {
+	return Result{e.Trimmed(), e.record.Names.Trimmed(e.Miter), e.outcomes, e.counterexample, e.stats()}
 }

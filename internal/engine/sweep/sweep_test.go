@@ -219,7 +219,8 @@ func TestCircuitLeavesNoTwoNodesEqual(t *testing.T) {
 	const inputs = 9
 	for seed := range seeds(30) {
 		m := randomMiter(testkit.Random(seed), inputs, 150, 10)
-		g, roots, _, err := sweep.Circuit(t.Context(), m.Graph, m.Roots(), sweep.Params{})
+		swept, err := sweep.Circuit(t.Context(), m.Graph, m.Roots(), sweep.Params{})
+		g, roots := swept.Miter.Graph, swept.Miter.Constraints
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -55,8 +55,10 @@ func (e *engine) algebraBudgets() (now, full prove.Work) {
 
 // algebraIsUntried reports whether a first try is still to come.
 func (e *engine) algebraIsUntried() bool {
-	return e.algebra.round == 0 && len(e.Pairs) > 0 && !e.resumes
+	return e.algebra.round == 0 && len(e.Pairs) > 0 && e.hasAlgebra()
 }
+
+func (e *engine) hasAlgebra() bool { return !e.resumes && !e.record.isKept() }
 
 func (e *engine) algebraDue() bool {
 	if e.algebra.wanting > 0 {
@@ -91,7 +93,7 @@ func (r *round) algebraMayHelp(rest aig.Node) bool {
 	const parts = 10
 	a := r.algebra
 	isNews := r.counts.Merged > a.merged && (r.counts.Rounds > a.round || rest-a.built > rest/parts)
-	if r.resumes || a.failures == mostFailures || a.round > 0 && !isNews && !r.algebraDue() || r.account.tally.undecided == 0 {
+	if !r.hasAlgebra() || a.failures == mostFailures || a.round > 0 && !isNews && !r.algebraDue() || r.account.tally.undecided == 0 {
 		return false
 	}
 	if len(r.unjoined()) == 0 {

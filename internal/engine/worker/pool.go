@@ -26,7 +26,7 @@ func (p *pool) Solve(ctx context.Context, cube solver.Cube) solver.Answer {
 	if err != nil {
 		return solver.Answer{Cost: solver.Timed(0)}.Failed(solver.Crashed, "got no worker process: %v", err)
 	}
-	reply := r.solve(ctx, cube.Literals)
+	reply := r.solve(ctx, Cube{cube.Literals, cube.Proof})
 	if reply.Last || ctx.Err() != nil {
 		r.close()
 	} else {

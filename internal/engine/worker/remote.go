@@ -32,8 +32,14 @@ type Setup struct {
 
 type request struct {
 	// Setup comes with the first request only.
-	Setup    *Setup
+	Setup *Setup
+	Cube  Cube
+}
+
+// Cube is a [solver.Cube] for an engine that reads clauses.
+type Cube struct {
 	Literals []cnf.Lit
+	Proof    string
 }
 
 // Reply is a worker process's answer to one cube.
@@ -72,10 +78,10 @@ func startRemote(s *Setup) (*remote, error) {
 	return r, r.command.Start()
 }
 
-func (r *remote) solve(ctx context.Context, literals []cnf.Lit) Reply {
+func (r *remote) solve(ctx context.Context, cube Cube) Reply {
 	defer context.AfterFunc(ctx, r.dismiss)()
 	var received Reply
-	err := r.requests.Encode(request{r.unsent, literals})
+	err := r.requests.Encode(request{r.unsent, cube})
 	if r.unsent = nil; err == nil {
 		err = r.replies.Decode(&received)
 	}

@@ -25,7 +25,7 @@ type Hosted interface {
 
 // Guest solves cubes inside a worker process, one at a time.
 type Guest interface {
-	Solve(ctx context.Context, literals []cnf.Lit) Reply
+	Solve(context.Context, Cube) Reply
 	Close()
 }
 
@@ -75,7 +75,7 @@ func serve(find func(selector string) Hosted) error {
 				}
 				defer e.Close()
 			}
-			reply := e.Solve(ctx, r.Literals)
+			reply := e.Solve(ctx, r.Cube)
 			reply.Last = reply.Last || ctx.Err() != nil
 			if err := replies.Encode(reply); err != nil || reply.Last {
 				return err

@@ -15,6 +15,11 @@ type Encoding struct {
 	Miter *Formula
 	// Variables has each node's variable, or 0.
 	Variables []Lit
+	// Differences has, by pair, the variable for the XOR of its sides, or 0 if it needs none.
+	Differences []Lit
+	// Asserted has the place of each constraint's clause in Miter, and then that of the clause
+	// which says that some pair differs. It is -1 for one that always holds.
+	Asserted []int
 }
 
 // Encode applies the Tseytin transformation to a miter.
@@ -26,36 +31,48 @@ func Encode(m miter.Miter, style Style) Encoding {
 	template := e.Formula.Clone()
 
 	var clause []Lit
+	asserted := make([]int, 0, len(constraints)+1)
 	for _, constraint := range constraints {
 		clause = clause[:0]
 		for _, l := range constraint {
 			clause = append(clause, e.Lit(l))
 		}
-		e.Formula.Add(clause...)
+		asserted = append(asserted, e.Formula.assert(clause))
 	}
-	e.assertDifference(m.Pairs)
-	return Encoding{Template: template, Miter: e.Formula, Variables: e.Variables}
+	differences, place := e.assertDifference(m.Pairs)
+	return Encoding{Template: template, Miter: e.Formula, Variables: e.Variables, Differences: differences, Asserted: append(asserted, place)}
 }
 
-func (e *Encoder) assertDifference(pairs []miter.Pair) {
+// assert adds a clause and returns its place, or -1 if it always holds.
+func (f *Formula) assert(clause []Lit) int {
+	place := f.clauses
+	if f.Add(clause...); f.clauses == place {
+		return -1
+	}
+	return place
+}
+
+func (e *Encoder) assertDifference(pairs []miter.Pair) (variables []Lit, place int) {
+	variables = make([]Lit, len(pairs))
 	if slices.ContainsFunc(pairs, func(p miter.Pair) bool { return p.Left == p.Right.Not() }) {
-		return
+		return variables, -1
 	}
 	var differences []Lit
-	for _, pair := range pairs {
+	for i, pair := range pairs {
 		switch pair.Right {
 		case pair.Left:
 		case aig.False:
 			differences = append(differences, e.Lit(pair.Left))
 		default:
-			differences = append(differences, e.Formula.xor(e.Lit(pair.Left), e.Lit(pair.Right)))
+			variables[i] = e.Formula.xor(e.Lit(pair.Left), e.Lit(pair.Right))
+			differences = append(differences, variables[i])
 		}
 	}
 	if len(differences) == 0 {
 		// A contradiction between two units, since some solvers refuse an empty clause.
 		differences = append(differences, e.Lit(aig.False))
 	}
-	e.Formula.Add(differences...)
+	return variables, e.Formula.assert(differences)
 }
 
 // constraintClauses opens each constraint's tree of ORs into one clause, so that

@@ -14,6 +14,8 @@ type Reading struct {
 	Undefined []Undefined `json:"undefined,omitempty"`
 	// Guessed says that some latch has no partner by name, so that a difference in the miter proves nothing.
 	Guessed bool `json:"guessed,omitempty"`
+	// Starts has two digits for each cut latch of which both files give the start: the left's value, and what the right's stands for.
+	Starts string `json:"starts,omitempty"`
 	// Machines has the circuits with their latches uncut, if they have any. A second is the left as synthesis reads it.
 	// They are stored beside the reading, which has their digests.
 	Machines []*Machine `json:"-"`

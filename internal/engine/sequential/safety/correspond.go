@@ -47,6 +47,7 @@ func (c *checker) correspond(steps int, signals bool) {
 	if r.fresh = false; !r.prove(true) || !r.prove(false) {
 		return
 	}
+	c.Invariant.Steps = max(c.Invariant.Steps, steps)
 	if c.merge(r.Same, method); c.Step != nil {
 		return
 	}

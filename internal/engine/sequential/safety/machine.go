@@ -88,6 +88,9 @@ func (c *checker) merge(same []aig.Lit, method miter.Method) {
 				origins = append(origins, c.origins[n])
 			}
 		}
+		if equal := image[n].Through(origins); equal != c.origins[n] {
+			c.Invariant.Same = append(c.Invariant.Same, [2]aig.Lit{c.origins[n], equal})
+		}
 	}
 	whole := *m
 	whole.Graph, whole.Next, whole.Allowed = folded, through(m.Next, image), m.Allowed.Through(image)
@@ -148,5 +151,8 @@ func (c *checker) anticipate() {
 			early = append(early, lit)
 		}
 	}
-	c.m, c.origins = &m, append(c.origins, make([]aig.Lit, g.Nodes()-len(c.origins))...)
+	for n := aig.Node(len(c.origins)); n < g.End(); n++ {
+		c.origins = append(c.origins, c.Invariant.Graph.Append(g.Gate(n).A.Through(c.origins), g.Gate(n).B.Through(c.origins)))
+	}
+	c.m = &m
 }

@@ -36,6 +36,8 @@ type reach struct {
 	pending [][]*obligation
 	// weights says, by node, how often a register has been needed in a cube.
 	weights []float32
+	// invariant has the cubes that no step reaches, once the search has succeeded.
+	invariant []cube
 }
 
 // obligation is a cube whose every state, on some inputs, steps into the next cube or else is bad.
@@ -216,7 +218,8 @@ func (r *reach) advance() (safe bool) {
 			}
 		}
 		if len(r.levels[level]) == 0 {
-			return r.confirm(slices.Concat(r.levels[level:]...))
+			r.invariant = slices.Concat(r.levels[level:]...)
+			return r.confirm(r.invariant)
 		}
 	}
 	return false

@@ -11,6 +11,7 @@ package safety
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/lecast/lecast/internal/logic/aig"
 	"github.com/lecast/lecast/internal/logic/miter"
@@ -51,6 +52,18 @@ type Result struct {
 	Merges []Merge
 	// Depth is a number of steps within which no bad one lies.
 	Depth int
+	// Invariant is what a Method or a Step rests on.
+	Invariant Invariant
+}
+
+// Invariant is what holds in every step, as [claim.Induction] has it.
+type Invariant struct {
+	// Graph extends the machine's.
+	Graph *aig.Graph
+	Same  [][2]aig.Lit
+	Holds []aig.Lit
+	// Steps is the most that an induction has assumed.
+	Steps int
 }
 
 // Merge says what a register always equals.
@@ -66,7 +79,7 @@ type checker struct {
 	ctx    context.Context
 	random *rand.Rand
 	m      *Machine
-	// origins has, for each node of the machine, a literal of the first one that is the same.
+	// origins has, for each node of the machine, a literal of the invariant's graph that is the same. They ascend.
 	origins []aig.Lit
 	// onlyProof says that no search will follow the induction.
 	onlyProof bool
@@ -75,6 +88,7 @@ type checker struct {
 
 func newChecker(ctx context.Context, m *Machine, p Params) *checker {
 	c := &checker{Params: p, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, 0)), m: m, origins: identity(m.Graph)}
+	c.Invariant = Invariant{Graph: m.Graph.Clone(), Steps: 1}
 	for i := range m.Next {
 		c.Merges = append(c.Merges, Merge{With: m.State(i)})
 	}
@@ -150,9 +164,24 @@ func (c *checker) search() {
 		var safe bool
 		if safe, c.Trace = reach.search(turn - turn/4); safe {
 			c.Method = ByInvariant
+			c.exclude(reach)
 		} else if c.Trace == nil {
 			c.Trace = bounded.search(turn/4+1, mostSteps)
 		}
 		c.Depth = max(len(bounded.inputs)-1, 0)
+	}
+}
+
+// exclude adds to the invariant the states that a search has ruled out. Its machine may
+// have one more register, which is 1 in every step but the first.
+func (c *checker) exclude(r *reach) {
+	state := append(slices.Clone(c.origins[:c.m.Graph.FirstGate()][1+c.m.Inputs:]), aig.True)
+	for _, excluded := range r.invariant {
+		lits := make([]aig.Lit, len(excluded))
+		for k, l := range excluded {
+			i, _ := r.m.register(l.Node())
+			lits[k] = state[i].NotIf(l.Inverted())
+		}
+		c.Invariant.Holds = append(c.Invariant.Holds, c.Invariant.Graph.AndAll(lits...).Not())
 	}
 }

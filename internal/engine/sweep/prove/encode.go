@@ -5,6 +5,7 @@ import (
 
 	"github.com/lecast/lecast/internal/engine/sat"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/claim"
 )
 
 // widestAnd bounds the inputs of an AND that is encoded as one gate.
@@ -25,9 +26,8 @@ type variable struct {
 
 // formula loads a circuit into a solver, gate by gate as they are needed.
 type formula struct {
-	circuit *Circuit
-	solver  sat.Solver
-	author  author
+	solver sat.Solver
+	author author
 	// queries numbers the walks over the variables since the solver was reset.
 	queries int32
 	// widest is the largest scope since then.
@@ -39,11 +39,12 @@ type formula struct {
 
 	leaves []aig.Lit
 	clause []sat.Lit
+	scribe
 }
 
 func (f *formula) reset(as author) {
 	f.author, f.queries, f.widest = as, 0, 0
-	f.solver.Reset()
+	f.restart(&f.solver, f.circuit, f.circuit.newDraft())
 	f.variables, f.fanins = f.variables[:0], f.fanins[:0]
 	f.reindex()
 }
@@ -59,8 +60,8 @@ func (f *formula) lit(l aig.Lit) sat.Lit {
 	if *slot, f.variables = v+1, append(f.variables, variable{node: n}); 2*len(f.variables) > len(f.index) {
 		f.reindex()
 	}
-	if n == 0 {
-		f.solver.AddClause(v.Lit().Not())
+	if f.name(n); n == 0 {
+		f.solver.AddPremise(claim.ConstantClause, v.Lit().Not())
 	}
 	return v.Lit().NotIf(l.Inverted())
 }
@@ -87,20 +88,20 @@ func (f *formula) reindex() {
 // returns what the gate reads.
 func (f *formula) define(v sat.Var) []sat.Lit {
 	n := f.variables[v].node
-	for lemma, by := range f.circuit.Lemmas.since(f.variables[v].lemmas, n) {
-		if by != f.author || by == 0 {
+	for lemma, entry := range f.circuit.Lemmas.since(f.variables[v].lemmas, n) {
+		if entry.author != f.author || entry.author == 0 {
 			f.clause = f.clause[:0]
 			for _, l := range lemma {
 				f.clause = append(f.clause, f.lit(l))
 			}
-			f.solver.AddClause(f.clause...)
+			f.solver.AddPremise(owedLemma(entry.fact), f.clause...)
 		}
 	}
 	f.variables[v].lemmas = f.circuit.Lemmas.last()
 	if f.variables[v].end == 0 && f.circuit.Graph.IsGate(n) {
 		first := len(f.fanins)
 		if choice, found := f.circuit.Graph.AsChoice(n); found {
-			f.defineChoice(v.Lit(), choice)
+			f.defineChoice(v.Lit(), n, choice)
 			f.variables[v].isChoice = true
 		} else {
 			f.defineAnd(v.Lit(), n)
@@ -110,18 +111,20 @@ func (f *formula) define(v sat.Var) []sat.Lit {
 	return f.fanins[f.variables[v].first:f.variables[v].end]
 }
 
-func (f *formula) defineChoice(out sat.Lit, choice aig.Choice) {
+func (f *formula) defineChoice(out sat.Lit, n aig.Node, choice aig.Choice) {
 	cond, then, otherwise := f.lit(choice.Cond), f.lit(choice.Then), f.lit(choice.Else)
+	gate := f.circuit.Graph.Gate(n)
+	id := f.owe(gate.A.Node(), gate.B.Node(), n)
 	f.fanins = append(f.fanins, cond, then)
-	f.solver.AddClause(cond.Not(), then.Not(), out)
-	f.solver.AddClause(cond.Not(), then, out.Not())
-	f.solver.AddClause(cond, otherwise.Not(), out)
-	f.solver.AddClause(cond, otherwise, out.Not())
+	f.solver.AddPremise(id, cond.Not(), then.Not(), out)
+	f.solver.AddPremise(id, cond.Not(), then, out.Not())
+	f.solver.AddPremise(id, cond, otherwise.Not(), out)
+	f.solver.AddPremise(id, cond, otherwise, out.Not())
 	if !choice.IsXor() {
 		// These two are redundant, but propagate when both branches agree.
 		f.fanins = append(f.fanins, otherwise)
-		f.solver.AddClause(then.Not(), otherwise.Not(), out)
-		f.solver.AddClause(then, otherwise, out.Not())
+		f.solver.AddPremise(id, then.Not(), otherwise.Not(), out)
+		f.solver.AddPremise(id, then, otherwise, out.Not())
 	}
 }
 
@@ -130,17 +133,19 @@ func (f *formula) defineAnd(out sat.Lit, n aig.Node) {
 	g := f.circuit.Graph
 	f.leaves = append(f.leaves[:0], g.Gate(n).A, g.Gate(n).B)
 	f.clause = append(f.clause[:0], out)
+	id := f.owe(n)
 	for i := 0; i < len(f.leaves); i++ {
 		for len(f.leaves) < widestAnd && f.absorbs(f.leaves[i]) {
 			gate := g.Gate(f.leaves[i].Node())
+			f.oweAlso(f.leaves[i].Node())
 			f.leaves[i] = gate.A
 			f.leaves = append(f.leaves, gate.B)
 		}
 		in := f.lit(f.leaves[i])
 		f.fanins, f.clause = append(f.fanins, in), append(f.clause, in.Not())
-		f.solver.AddClause(out.Not(), in)
+		f.solver.AddPremise(id, out.Not(), in)
 	}
-	f.solver.AddClause(f.clause...)
+	f.solver.AddPremise(id, f.clause...)
 }
 
 func (f *formula) absorbs(l aig.Lit) bool {

@@ -29,32 +29,34 @@ type lemma struct {
 	// previous is the lemma before it with the same highest node.
 	previous lemmaID
 	author   author
+	// fact is its number among those that a ledger keeps.
+	fact int32
 }
 
 // mostLemmas bounds the store's memory.
 const mostLemmas = 1 << 21
 
-func (l *Lemmas) add(clause []aig.Lit, by author) {
+func (l *Lemmas) add(clause []aig.Lit, by author, fact int32) {
 	if len(l.entries) == mostLemmas {
 		return
 	}
 	n, first := slices.Max(clause).Node(), int32(len(l.lits))
 	l.newest, l.lits = extend(l.newest, int(n)+1), append(l.lits, clause...)
-	l.entries = append(l.entries, lemma{first, int32(len(l.lits)), l.newest[n], by})
+	l.entries = append(l.entries, lemma{first, int32(len(l.lits)), l.newest[n], by, fact})
 	l.newest[n] = l.last()
 }
 
 func (l *Lemmas) last() lemmaID { return lemmaID(len(l.entries)) }
 
-// since yields the lemmas after known whose highest node is n, with their authors.
-func (l *Lemmas) since(known lemmaID, n aig.Node) iter.Seq2[[]aig.Lit, author] {
-	return func(yield func([]aig.Lit, author) bool) {
+// since yields the lemmas after known whose highest node is n, with their entries.
+func (l *Lemmas) since(known lemmaID, n aig.Node) iter.Seq2[[]aig.Lit, lemma] {
+	return func(yield func([]aig.Lit, lemma) bool) {
 		if int(n) >= len(l.newest) {
 			return
 		}
 		for id := l.newest[n]; id > known; {
 			entry := l.entries[id-1]
-			if !yield(l.lits[entry.first:entry.end], entry.author) {
+			if !yield(l.lits[entry.first:entry.end], entry) {
 				return
 			}
 			id = entry.previous
@@ -68,7 +70,7 @@ func (l *Lemmas) since(known lemmaID, n aig.Node) iter.Seq2[[]aig.Lit, author] {
 func (l *Lemmas) Inherit(from *Lemmas, n aig.Node, translate func(aig.Lit) (aig.Lit, bool)) {
 	var translated []aig.Lit
 lemmas:
-	for clause := range from.since(0, n) {
+	for clause, entry := range from.since(0, n) {
 		translated = translated[:0]
 		for _, old := range clause {
 			lit, found := translate(old)
@@ -79,6 +81,6 @@ lemmas:
 				translated = append(translated, lit)
 			}
 		}
-		l.add(translated, 0)
+		l.add(translated, 0, entry.fact)
 	}
 }

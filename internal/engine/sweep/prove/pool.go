@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/proof"
 	"github.com/lecast/lecast/internal/system/parallel"
 )
 
@@ -54,6 +55,7 @@ func (p *Pool) Attach(c *Circuit) {
 type worker struct {
 	tables tables
 	window window
+	cases  cases
 }
 
 func (p *Pool) worker(i int) *worker {
@@ -63,6 +65,15 @@ func (p *Pool) worker(i int) *worker {
 	w := p.workers[i]
 	w.tables.cut.graph, w.window.circuit = p.circuit.Graph, p.circuit
 	return w
+}
+
+// compare tries truth tables on a question. If they agree, it puts the proof of that in a draft, unless that is nil.
+func (w *worker) compare(q Question, draft *proof.Draft) Answer {
+	answer := w.tables.compare(q.A, q.B)
+	if answer.Verdict == Equal && draft != nil {
+		w.cases.prove(w.window.circuit, &w.tables, q, draft)
+	}
+	return answer
 }
 
 func (p *Pool) recycle(w *window) {
@@ -75,13 +86,17 @@ func (p *Pool) recycle(w *window) {
 func (p *Pool) Ask(ctx context.Context, questions []Question, allowance Allowance) ([]Answer, error) {
 	answers := make([]Answer, len(questions))
 	var left []int
+	draft := p.circuit.newDraft()
 	for i, q := range questions {
 		if len(q.Given) == 0 {
-			answers[i] = p.worker(0).tables.compare(q.A, q.B)
+			answers[i] = p.worker(0).compare(q, draft)
 		}
 		if answers[i].Verdict == Undecided {
 			left = append(left, i)
 		}
+	}
+	if draft != nil {
+		draft.Enter()
 	}
 	if len(left) == 0 || allowance.Total <= 0 {
 		return answers, nil
@@ -124,8 +139,15 @@ func (p *Pool) Ask(ctx context.Context, questions []Question, allowance Allowanc
 // collect stores the lemmas of a batch in a fixed order, and recycles the lanes that are due.
 func (p *Pool) collect(found []findings) {
 	for _, f := range found {
+		if f.draft != nil {
+			f.draft.Enter()
+		}
 		for _, lemma := range f.lemmas {
-			p.circuit.Lemmas.add(lemma, f.author)
+			var fact int32
+			if f.draft != nil {
+				fact = p.circuit.Ledger.Keep(proof.Fact{Clause: p.circuit.Names.Of(lemma.clause...), ID: f.draft.Final(lemma.id)})
+			}
+			p.circuit.Lemmas.add(lemma.clause, f.author, fact)
 		}
 	}
 	for i := range p.lanes {

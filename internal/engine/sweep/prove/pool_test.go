@@ -169,7 +169,7 @@ func TestSimulationAgreesWithBruteForce(t *testing.T) {
 func TestInheritedLemmasAreTranslatedOrDropped(t *testing.T) {
 	var old, inherited Lemmas
 	for _, other := range []aig.Lit{2, 4, 6, 8, 10} {
-		old.add([]aig.Lit{other, 21}, 1)
+		old.add([]aig.Lit{other, 21}, 1, 0)
 	}
 	// Node 1 has moved, 2 is gone, 3 is true, 4 is false, and 5 has been merged with 10.
 	image := []aig.Lit{1: 7, 3: aig.True, 4: aig.False, 5: 12, 10: 12}

@@ -22,7 +22,7 @@ func (w *window) pursue(ctx context.Context, c *cut, q Question, allowance Allow
 	w.open(q)
 	verdict := w.search(ctx, min(budget, probeWork))
 	var plan *exhaustion
-	if verdict == Undecided && len(q.Given) == 0 && ctx.Err() == nil && c.whole(q.A, q.B, widestSupport) {
+	if verdict == Undecided && len(q.Given) == 0 && w.draft == nil && ctx.Err() == nil && c.whole(q.A, q.B, widestSupport) {
 		plan = c.plan(q.A, q.B, min(simulationFactor*q.Budget, allowance.Total))
 	}
 	if plan != nil && allowance.Simulation > 0 && plan.work > allowance.Simulation && !proved[plan.shape] {

@@ -1,6 +1,9 @@
 package prove
 
-import "github.com/lecast/lecast/internal/logic/aig"
+import (
+	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/proof"
+)
 
 // Work counts operations of a few nanoseconds each. It stands in for time,
 // which would make the answers depend on the machine.
@@ -16,6 +19,9 @@ type Circuit struct {
 	Shared []bool
 	// Lemmas hold on every word. The provers use them and add to them.
 	Lemmas Lemmas
+	// Ledger, unless it is nil, takes the proof of each answer that is Equal, in the graph's Names. Nothing is then simulated.
+	Ledger *proof.Ledger
+	Names  proof.Names
 }
 
 // Question asks whether A equals B on every word on which all of Given hold.

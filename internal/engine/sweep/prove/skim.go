@@ -20,7 +20,7 @@ func (p *Pool) Skim(ctx context.Context, questions []Question) []Answer {
 		w.window.reset(0)
 		for i := run * skimRun; i < min((run+1)*skimRun, len(questions)); i++ {
 			q := questions[i]
-			if answers[i] = w.tables.compare(q.A, q.B); answers[i].Verdict == Undecided {
+			if answers[i] = w.compare(q, w.window.draft); answers[i].Verdict == Undecided {
 				w.window.open(q)
 				answers[i] = w.window.answer(w.window.search(ctx, min(q.Budget, probeWork)), answers[i].Work)
 			}

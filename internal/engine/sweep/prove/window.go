@@ -5,6 +5,7 @@ import (
 
 	"github.com/lecast/lecast/internal/engine/sat"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/proof"
 )
 
 const (
@@ -35,12 +36,14 @@ type window struct {
 	work      Work
 	conflicts int64
 	// found holds the lemmas learnt since the pool last collected them.
-	found [][]aig.Lit
+	found []learnt
+	// ways has the proof of each way in which the roots cannot differ, if there is a ledger.
+	ways []proof.Fact
 }
 
 // open turns to a new question.
 func (w *window) open(q Question) {
-	w.queries++
+	w.queries, w.ways = w.queries+1, nil
 	w.scope, w.defined, w.size, w.waysLeft, w.work, w.conflicts = w.scope[:0], 0, firstWindow, 2, 0, 0
 	w.assumptions = append(w.assumptions[:0], w.lit(q.A), w.lit(q.B.Not()))
 	for _, l := range q.Given {
@@ -57,12 +60,15 @@ func (w *window) search(ctx context.Context, budget Work) Verdict {
 		w.widen()
 		switch w.solve(ctx, budget) {
 		case sat.Unsat:
+			if w.waysLeft--; w.draft != nil {
+				w.record()
+			}
 			differ := w.assumptions[:2]
 			differ[0], differ[1] = differ[0].Not(), differ[1].Not()
 			if len(w.assumptions) == len(differ) {
-				w.solver.AddClause(differ...)
+				w.solver.AddPremise(w.solver.Derived(), differ...)
 			}
-			if w.waysLeft--; w.waysLeft == 0 {
+			if w.waysLeft == 0 {
 				return Equal
 			}
 		case sat.Sat:
@@ -75,6 +81,17 @@ func (w *window) search(ctx context.Context, budget Work) Verdict {
 		}
 	}
 	return Undecided
+}
+
+// record notes the way that has just been ruled out, and after the second that the roots are equal.
+func (w *window) record() {
+	if w.ways = append(w.ways, w.refutation(&w.solver, w.assumptions)); w.waysLeft > 0 {
+		return
+	}
+	if len(w.assumptions) > len(w.ways) {
+		w.ways = append(w.ways, w.circuit.Ledger.Constraints()...)
+	}
+	w.draft.Equate(w.ways[0].Clause[0].Not(), w.ways[0].Clause[1], w.ways)
 }
 
 func (w *window) solve(ctx context.Context, budget Work) sat.Status {
@@ -95,7 +112,7 @@ func (w *window) note(clause []sat.Lit, glue int) {
 	for i, l := range clause {
 		lemma[i] = w.variables[l.Var()].node.Lit().NotIf(l.Negated())
 	}
-	w.found = append(w.found, lemma)
+	w.found = append(w.found, learnt{lemma, w.solver.Derived()})
 }
 
 func (w *window) include(v sat.Var) {
@@ -127,14 +144,21 @@ func (w *window) answer(verdict Verdict, others Work) Answer {
 	return answer
 }
 
-// findings are the lemmas that a solver has learnt.
+// learnt is a lemma, and its number in the solver's draft.
+type learnt struct {
+	clause []aig.Lit
+	id     proof.ID
+}
+
+// findings are the lemmas that a solver has learnt, and its draft if it has one.
 type findings struct {
-	lemmas [][]aig.Lit
+	lemmas []learnt
 	author author
+	draft  *proof.Draft
 }
 
 func (w *window) handOver() findings {
-	found := findings{w.found, w.author}
+	found := findings{w.found, w.author, w.draft}
 	w.found = nil
 	return found
 }
