@@ -12,7 +12,10 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"strings"
+	"time"
 
 	"github.com/lecast/lecast/internal/engine/sat"
 	"github.com/lecast/lecast/internal/engine/solver"
@@ -22,8 +25,22 @@ import (
 )
 
 // withoutNewVariables turns off bounded variable addition, whose steps are not by unit propagation.
-// Both solvers take options from the environment, where a version that lacks one ignores it.
-var withoutNewVariables = []string{"CADICAL_FACTOR=0", "KISSAT_FACTOR=0"}
+const withoutNewVariables = "--factor=false"
+
+// proofOptions returns those that a solver needs for a proof. Only newer versions have the option, and the others refuse it.
+func proofOptions(path string) []string {
+	if name := strings.ToLower(filepath.Base(path)); !strings.HasPrefix(name, "kissat") && !strings.HasPrefix(name, "cadical") {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
+	defer cancel()
+	command := exec.CommandContext(ctx, path, "--help")
+	command.WaitDelay = drainTime
+	if help, _ := command.Output(); bytes.Contains(help, []byte("--factor=")) {
+		return []string{withoutNewVariables}
+	}
+	return nil
+}
 
 // confirm lets an answer of Unsat stand only if the solver's DRAT proof holds, and stores that with its hints.
 func (e guest) confirm(ctx context.Context, answer solver.Answer, drat string, cube worker.Cube) solver.Answer {
@@ -131,7 +148,7 @@ func (d *dratReader) next() (clause []sat.Lit, deletes bool, err error) {
 		case err != nil || l == 0:
 			return d.clause, deletes, err
 		case l/2 == 0 || l/2 > d.variables:
-			return nil, false, fmt.Errorf("has variable %d, which the formula lacks", l/2)
+			return nil, false, fmt.Errorf("has variable %d, which the formula lacks; solve.args must turn off bounded variable addition, as with %s", l/2, withoutNewVariables)
 		default:
 			d.clause = append(d.clause, sat.Lit(l))
 		}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"sync"
 	"syscall"
 	"time"
 
@@ -25,11 +26,12 @@ const drainTime = time.Second
 // guest runs a program on each cube.
 type guest struct {
 	worker.Setup
-	dialect dialect
-	session process.Session
-	folder  string
-	formula *cnf.Formula
-	write   func(io.Writer, ...cnf.Lit) error
+	dialect   dialect
+	session   process.Session
+	folder    string
+	formula   *cnf.Formula
+	forProofs func() []string
+	write     func(io.Writer, ...cnf.Lit) error
 }
 
 // Host implements [worker.Hosted].
@@ -37,6 +39,7 @@ func (Program) Host(s worker.Setup, formula *cnf.Formula) (_ worker.Guest, err e
 	// On Linux the solver dies with the thread that started it.
 	runtime.LockOSThread()
 	e := guest{Setup: s, dialect: dialectOf(s.Selector), formula: formula, write: formula.Repeated(), session: process.Session(os.Getpid())}
+	e.forProofs = sync.OnceValue(func() []string { return proofOptions(s.Selector) })
 	if e.folder, err = os.MkdirTemp("", "lecast-"); err != nil {
 		return nil, fmt.Errorf("%w; set TMPDIR to a folder that can hold the solver's input", err)
 	}
@@ -63,11 +66,11 @@ func (e guest) Solve(ctx context.Context, cube worker.Cube) worker.Reply {
 		args = slices.Insert(args, 0, "-v")
 	}
 	if cube.Proof == "" {
-		return worker.Reply{Answer: e.run(ctx, args, nil, model)}
+		return worker.Reply{Answer: e.run(ctx, args, model)}
 	}
 	drat := filepath.Join(e.folder, "proof.drat")
 	defer os.Remove(drat)
-	return worker.Reply{Answer: e.confirm(ctx, e.run(ctx, append(args, drat), withoutNewVariables, model), drat, cube)}
+	return worker.Reply{Answer: e.confirm(ctx, e.run(ctx, slices.Concat(e.forProofs(), args, []string{drat}), model), drat, cube)}
 }
 
 // writeCube writes the whole file each time, in case a solver changes its input.
@@ -79,11 +82,10 @@ func (e guest) writeCube(path string, literals []cnf.Lit) error {
 	return errors.Join(e.write(file, literals...), file.Close())
 }
 
-func (e guest) run(ctx context.Context, args, environment []string, modelFile string) solver.Answer {
+func (e guest) run(ctx context.Context, args []string, modelFile string) solver.Answer {
 	output := newTranscript(e.dialect, e.formula.Inputs, e.formula.Variables)
 	command := exec.Command(e.Selector, args...)
 	command.Stdout, command.Stderr, command.SysProcAttr, command.WaitDelay = output, &output.tail, process.Child(), drainTime
-	command.Env = append(os.Environ(), environment...)
 	if err := command.Start(); err != nil {
 		fault := solver.CannotStart
 		if errors.Is(err, syscall.EAGAIN) || errors.Is(err, syscall.ENOMEM) || errors.Is(err, syscall.ETXTBSY) {

@@ -22,7 +22,8 @@ type logging struct {
 	// isCited is by variable, and cited lists those that are.
 	isCited []bool
 	cited   []Var
-	pair    [2]Lit
+	// reason and pair hold binary clauses, which are not stored.
+	reason, pair [2]Lit
 }
 
 // SetLog is for a solver with no variables. Reset keeps the log.
@@ -133,8 +134,8 @@ func (s *Solver) deriveTrue(clause []Lit, l Lit) proof.ID {
 	case v.reason == noClause:
 		s.log.last = 0 // the clause has the complement too
 	case v.reason >= binary:
-		s.analysis.pair = [2]Lit{l, Lit(v.reason &^ binary)}
-		s.derive(clause, s.analysis.pair[:])
+		s.log.reason = [2]Lit{l, Lit(v.reason &^ binary)}
+		s.derive(clause, s.log.reason[:])
 	default:
 		s.derive(clause, s.clauses.lits(v.reason))
 	}

@@ -40,16 +40,32 @@ func hashOf(clause []Lit) (hash uint64) {
 	return hash
 }
 
-// Delete lets a clause go. Keeping one too many is harmless, so they go in batches, and short ones stay.
+// Delete lets a clause go. Keeping one too many is harmless, so long ones go in batches, and units stay.
 func (r *Replay) Delete(clause []Lit) {
-	if len(clause) > 2 {
+	switch {
+	case len(clause) > 2:
 		r.deleted[hashOf(clause)]++
+	case len(clause) == 2:
+		r.unwatch(clause[0], clause[1])
+	}
+}
+
+// unwatch drops a binary clause, which must then be no reason.
+func (r *Replay) unwatch(a, b Lit) {
+	if r.values[a] == yes || r.values[b] == yes {
+		r.backtrack(0)
+	}
+	for _, pair := range [...][2]Lit{{a, b}, {b, a}} {
+		list := r.watches[pair[0]]
+		if at := slices.IndexFunc(list, func(w watch) bool { return w.blocker == pair[1] && w.clause >= binary }); at >= 0 {
+			r.watches[pair[0]] = slices.Delete(list, at, at+1)
+		}
 	}
 }
 
 // discard drops the deleted clauses once they are a fair share of all.
 func (r *Replay) discard() {
-	const wordsEach, few = 64, 64
+	const wordsEach, few = 256, 64
 	c := &r.clauses
 	if len(r.deleted) < few+len(c.words)/wordsEach {
 		return

@@ -40,7 +40,13 @@ func encodeHint(step, hint, premises ID, isLast bool) uint32 {
 
 func appendNumbers[Number ~uint32](text []byte, numbers ...Number) []byte {
 	for _, number := range numbers {
-		text = binary.AppendUvarint(text, uint64(number))
+		if number < 1<<14 {
+			// Nearly all are this small, and a branch on which of the two lengths it is would be mispredicted.
+			long := int(min(number>>7, 1))
+			text = append(text, byte(number&0x7f)|byte(long<<7), byte(number>>7))[:len(text)+1+long]
+		} else {
+			text = binary.AppendUvarint(text, uint64(number))
+		}
 	}
 	return text
 }

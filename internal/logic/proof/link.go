@@ -2,6 +2,7 @@ package proof
 
 import (
 	"cmp"
+	"encoding/binary"
 	"errors"
 	"io"
 	"math"
@@ -69,7 +70,7 @@ func (k *Linker) Delete(ids ...ID) {
 }
 
 func (k *Linker) endLine(ids []ID) {
-	const enough = 1 << 18
+	const enough = 1 << 16 // a reader at the end of a pipe takes it in one go, and the writing goes on meanwhile
 	text := k.text
 	for _, id := range ids {
 		if id != 0 {
@@ -81,9 +82,19 @@ func (k *Linker) endLine(ids []ID) {
 	}
 }
 
-// appendNumber also appends a space. Most of a proof's time in this package is here.
+// appendNumber also appends a space. It is most of the work of linking, so it makes eight digits at once, a byte for each.
 func appendNumber(text []byte, number uint32) []byte {
-	return append(strconv.AppendUint(text, uint64(number), 10), ' ')
+	if number >= 1e8 {
+		return append(strconv.AppendUint(text, uint64(number), 10), ' ')
+	}
+	fours := uint64(number/1e4) | uint64(number%1e4)<<32
+	hundreds := fours * 10486 >> 20 & 0x0000007f_0000007f
+	twos := hundreds | (fours-100*hundreds)<<16
+	tens := twos * 103 >> 10 & 0x000f_000f_000f_000f
+	digits := tens | (twos-10*tens)<<8
+	zeros := min(bits.TrailingZeros64(digits)/8, 7)
+	text = binary.LittleEndian.AppendUint64(text, (digits|0x30303030_30303030)>>(8*zeros))
+	return append(text[:len(text)-zeros], ' ')
 }
 
 // Flush writes what is buffered, and returns the first error so far.
