@@ -13,8 +13,8 @@ import (
 
 // registered feeds a sorter from registers, and shows its result a step later.
 // With padding, it has a register more, so that nothing pairs them in order.
-func registered(t *testing.T, algorithm gen.SortAlgorithm, padded, bug bool) netlist.Circuit {
-	sorter, err := gen.Sort(algorithm, 6, 4)
+func registered(t *testing.T, algorithm gen.SortAlgorithm, numbers int, padded, bug bool) netlist.Circuit {
+	sorter, err := gen.Sort(algorithm, numbers, 4)
 	must(t, err)
 	inputs, outputs := sorter.Graph.Inputs(), len(sorter.Outputs)
 	c := netlist.Circuit{Graph: aig.New(2*inputs + outputs + int(aig.Const(padded))), InputNames: sorter.InputNames, OutputNames: sorter.OutputNames}
@@ -37,9 +37,9 @@ func registered(t *testing.T, algorithm gen.SortAlgorithm, padded, bug bool) net
 func TestAHardInductiveStepGoesToTheCubes(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	drive.WriteCircuit(t, filepath.Join(dir, "left.aig"), registered(t, gen.Bubble, false, false))
-	drive.WriteCircuit(t, filepath.Join(dir, "right.aig"), registered(t, gen.Pancake, true, false))
-	drive.WriteCircuit(t, filepath.Join(dir, "bug.aig"), registered(t, gen.Pancake, true, true))
+	drive.WriteCircuit(t, filepath.Join(dir, "left.aig"), registered(t, gen.Bubble, 6, false, false))
+	drive.WriteCircuit(t, filepath.Join(dir, "right.aig"), registered(t, gen.Pancake, 6, true, false))
+	drive.WriteCircuit(t, filepath.Join(dir, "bug.aig"), registered(t, gen.Pancake, 6, true, true))
 	// So little effort leaves the sweep no way to settle the step.
 	flags := []string{"--json", "--solver", "sim", "--set", "reduce.effort=0.001"}
 	if result := drive.Lecast(t, dir, 0, append([]string{"check", "left.aig", "right.aig"}, flags...)...).Result(t); result.Cubes.Total == 0 || result.Outputs.Open > 0 {

@@ -65,7 +65,7 @@ func hard() miter.Miter {
 var everything = solver.Cube{Words: sim.Everything()}
 
 func TestSolversAgreeWithBruteForce(t *testing.T) {
-	for _, name := range []string{"gophersat", "sim", "algebra", "sweep", "cadical", "minisat", "cryptominisat", "picosat"} {
+	for _, name := range []string{"gophersat", "cdcl", "sim", "algebra", "sweep", "cadical", "minisat", "cryptominisat", "picosat"} {
 		t.Run(name, func(t *testing.T) {
 			if !engine.Usable(engine.Lookup(name)) {
 				testkit.Missing(t, name+" is not on PATH")

@@ -97,8 +97,13 @@ func addToys(t *testing.T) {
 // runWith checks two sorters of nine inputs, with settings as the command line gives them.
 func runWith(t *testing.T, bug aig.Word, settings ...string) (Result, schema.Dir) {
 	t.Helper()
+	return runConfig(t, configOf(t, append(settings, "reduce.scope=none", "parse.left="+sorter(t, gen.Bubble, 3, nil), "parse.right="+sorter(t, gen.Pancake, 3, bug))...))
+}
+
+func configOf(t *testing.T, settings ...string) Config {
+	t.Helper()
 	layers := []config.Layer{}
-	for _, setting := range append(settings, "reduce.scope=none", "parse.left="+sorter(t, gen.Bubble, 3, nil), "parse.right="+sorter(t, gen.Pancake, 3, bug)) {
+	for _, setting := range settings {
 		key, value, _ := strings.Cut(setting, "=")
 		layer, err := Options().Set(key, value)
 		if err != nil {
@@ -106,10 +111,15 @@ func runWith(t *testing.T, bug aig.Word, settings ...string) (Result, schema.Dir
 		}
 		layers = append(layers, layer)
 	}
+	return config.Build[Config](layers...)
+}
+
+func runConfig(t *testing.T, c Config) (Result, schema.Dir) {
+	t.Helper()
 	display := progress.New(t.Output(), func(schema.Stage, string) {})
 	defer display.Close()
 	site := Site{Dir: schema.Dir(t.TempDir()), Start: time.Now(), Watcher: display}
-	result, err := site.Run(t.Context(), config.Build[Config](layers...))
+	result, err := site.Run(t.Context(), c)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -18,8 +18,11 @@ import (
 	"github.com/lecast/lecast/internal/design"
 	"github.com/lecast/lecast/internal/design/aiger"
 	"github.com/lecast/lecast/internal/design/netlist"
+	"github.com/lecast/lecast/internal/engine/sat"
 	"github.com/lecast/lecast/internal/engine/sequential"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/claim"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/testkit"
 )
 
@@ -75,6 +78,7 @@ func Outcome(t *testing.T, request design.Request) (verdict, said string) {
 	switch verdict = "different"; {
 	case result.Method != "":
 		verdict = "equivalent"
+		checkInduction(t, m, result.Induction)
 	case result.Trace != nil:
 		notices = append(notices, fmt.Sprintf("a trace of %d steps", len(result.Trace.Steps)))
 	case m.Reading.Guessed:
@@ -84,6 +88,19 @@ func Outcome(t *testing.T, request design.Request) (verdict, said string) {
 		notices = append(notices, fmt.Sprintf("try a reset of %s to %v", m.Inputs[result.Reset.Input].Name, result.Reset.Value))
 	}
 	return verdict, strings.Join(notices, "\n")
+}
+
+// checkInduction requires that a proof could be certified.
+func checkInduction(t *testing.T, m miter.Named, in claim.Induction) {
+	question, err := in.Miter(m.Reading.Machines)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, pair := range question.Pairs {
+		if _, status := sat.Satisfy(t.Context(), question.Graph, question.Graph.Xor(pair.Left, pair.Right), 0); status != sat.Unsat {
+			t.Fatalf("the induction does not hold: %+v", in)
+		}
+	}
 }
 
 // Case is the text of two files, or of a ready miter, and what a check of them gives and says.

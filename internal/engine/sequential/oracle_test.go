@@ -14,6 +14,7 @@ import (
 	"github.com/lecast/lecast/internal/design/ports"
 	"github.com/lecast/lecast/internal/engine/sat"
 	"github.com/lecast/lecast/internal/logic/aig"
+	"github.com/lecast/lecast/internal/logic/claim"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/testkit"
 )
@@ -222,6 +223,15 @@ func TestVerdictsAgreeWithASearchOfTheStates(t *testing.T) {
 			result = Compare(t.Context(), cut.Reading.Machines, Params{Jobs: 1, Seed: uint64(seed), Effort: 0.002})
 		}
 		verdict, fault := judge(left, right, m, result)
+		if result.Induction.Steps > 0 && result.Method != "" && !isSound(t, m, result.Induction) {
+			fault = "its induction does not hold"
+		}
+		for try := 0; try < 8 && verdict == "different" && fault == ""; try++ {
+			if forged := forge(random, m); isSound(t, m, forged) && !matched(left, right, forged.Reset, func(uint) bool { return true }, func(_, _ uint) bool { return true }) {
+				fault = fmt.Sprintf("the induction %+v holds", forged)
+			}
+		}
+		counts[string(result.Method)]++
 		if counts[verdict]++; fault != "" {
 			t.Errorf("seed %d: %s, but %s\nleft %v\nright %v\nreset %v, result %+v", seed, verdict, fault, left, right, m.Reset, result)
 		}
@@ -229,6 +239,30 @@ func TestVerdictsAgreeWithASearchOfTheStates(t *testing.T) {
 	if t.Log(counts); counts["equivalent"] < *pairs/3 || counts["different"] < *pairs/8 || counts["undecided"] > *pairs/10 {
 		t.Errorf("the verdicts are too few of some kind: %v", counts)
 	}
+}
+
+func isSound(t *testing.T, m *miter.Machine, in claim.Induction) bool {
+	question, err := in.Miter([]*miter.Machine{m})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, status := sat.Satisfy(t.Context(), question.Graph, anyDiffers(question), 0)
+	return status == sat.Unsat
+}
+
+// forge makes up an induction that may well hold in the step, if only because nothing meets its premises.
+func forge(random *rand.Rand, m *miter.Machine) claim.Induction {
+	in := claim.Induction{Steps: 1 + random.IntN(2), Reset: resetSteps(m), Start: aig.New(len(m.Registers)).InputLits()}
+	for _, pair := range m.Pairs {
+		if pair.Left.Node() != pair.Right.Node() && random.IntN(2) == 0 {
+			in.Same = append(in.Same, [2]aig.Lit{max(pair.Left, pair.Right), min(pair.Left, pair.Right)})
+		}
+	}
+	for range random.IntN(3) {
+		n := aig.Node(1 + random.IntN(m.Graph.Nodes()-1))
+		in.Same, in.Holds = append(in.Same, [2]aig.Lit{n.Lit(), aig.Lit(random.IntN(2 * int(n)))}), append(in.Holds, aig.Lit(random.IntN(4)))
+	}
+	return in
 }
 
 func anyDiffers(m miter.Miter) aig.Lit {
