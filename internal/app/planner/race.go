@@ -70,7 +70,9 @@ func newRace(l *lab, budget, timeout time.Duration) *race {
 		left := time.Until(l.job.Deadline).Seconds()
 		seconds := share * left
 		if r.proving {
-			seconds = min(seconds, 2*(left-l.job.Reserve.Seconds()))
+			const startUp = 2 // seconds in which a solver gets going, and finishes its first cubes
+			reserve := l.job.Reserve.Seconds()
+			seconds = min(seconds, 2*(left-reserve), left-min(reserve, startUp))
 		}
 		r.end = after(seconds, r.end)
 	}

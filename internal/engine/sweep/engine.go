@@ -38,6 +38,7 @@ type engine struct {
 	// resumes and alone are as in [Params].
 	resumes, alone bool
 	record         Record
+	hasTriedHarder bool
 	pool           *prove.Pool
 	progress       func(done, total int)
 	simulator
@@ -110,7 +111,7 @@ func (e *engine) sweepMiter(ctx context.Context) error {
 			e.account.limitBy(cost)
 		}
 		if e.counts.Rounds > 0 {
-			if e.takeOutlook(); !e.account.nextRound() && !e.algebraWantsRound() {
+			if e.takeOutlook(); !e.account.nextRound() && !e.algebraWantsRound() && !e.triesHarder() {
 				return nil
 			}
 		}
@@ -120,6 +121,19 @@ func (e *engine) sweepMiter(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// triesHarder is for a sweep that would give up. With a record, only SAT on cubes could take over, which
+// costs far more than simulation would. So it gets one new start with more effort.
+func (e *engine) triesHarder() bool {
+	const growth = 8
+	if !e.record.isKept() || e.hasTriedHarder {
+		return false
+	}
+	e.hasTriedHarder = true
+	e.account.effort *= growth
+	e.account.renew(e.Graph.Gates())
+	return true
 }
 
 // hash rebuilds the cones of the open roots with structural hashing, and returns
