@@ -147,9 +147,9 @@ func TestAProofThatFindsNoRoomIsAClearError(t *testing.T) {
 func TestAHardInductiveStepIsCertifiedByCubes(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	drive.WriteCircuit(t, filepath.Join(dir, "left.aig"), registered(t, gen.Bubble, 4, false, false))
-	drive.WriteCircuit(t, filepath.Join(dir, "right.aig"), registered(t, gen.Pancake, 4, true, false))
-	drive.WriteCircuit(t, filepath.Join(dir, "bug.aig"), registered(t, gen.Pancake, 4, true, true))
+	drive.WriteCircuit(t, filepath.Join(dir, "left.aig"), registered(t, gen.Bubble, 5, false, false))
+	drive.WriteCircuit(t, filepath.Join(dir, "right.aig"), registered(t, gen.Pancake, 5, true, false))
+	drive.WriteCircuit(t, filepath.Join(dir, "bug.aig"), registered(t, gen.Pancake, 5, true, true))
 	flags := append([]string{"--certify", "--json", "--solver", "cdcl"}, drive.Set("reduce.effort=0.001", "partition.kind=inputs", "partition.cubes=4")...)
 	if result := drive.Lecast(t, dir, 0, append([]string{"check", "left.aig", "right.aig"}, flags...)...).Result(t); result.Cubes.Total == 0 {
 		t.Error("the proof took no cubes")

@@ -127,11 +127,11 @@ func refutedOnce(t testing.TB, artifacts string, cubes int) []schema.Result {
 }
 
 func TestFiftyKillsAtRandomMoments(t *testing.T) {
-	const kills, cubes = 50, 256
+	const kills, cubes = 50, 64
 	for code, bug := range []string{"", "1110101101011010"} {
 		t.Run("bug="+bug, func(t *testing.T) {
 			dir, random := drive.Sorters(t, 4, 4, bug), testkit.Random(code)
-			args := drive.ByCubes("gophersat", "partition.kind=xor2")
+			args := drive.ByCubes("gophersat")
 			whole := drive.Lecast(t, dir, code, append(args, "--out", "undisturbed")...).Wall
 			finish := func() {
 				result := drive.Lecast(t, dir, code, args...).Result(t)

@@ -28,6 +28,8 @@ type OutputsFooter struct {
 	Counterexample *string `json:"counterexample"`
 	// Others has more, so that each output that is different differs on one.
 	Others []string `json:"others,omitempty"`
+	// All is reduce.all.
+	All bool `json:"all,omitempty"`
 	// Sequence is set if the cut latches did not suffice.
 	Sequence *Sequence `json:"sequence,omitempty"`
 }

@@ -88,6 +88,8 @@ type Checked struct {
 	Left CheckedFile `json:"left"`
 	// Right is null for a ready miter.
 	Right *CheckedFile `json:"right"`
+	// Others has each further file that decided how those were read: libraries, listed and included files, and Yosys.
+	Others []CheckedFile `json:"others,omitempty"`
 }
 
 // CheckedFile has a path as the user gave it, and the hash of the file's bytes.

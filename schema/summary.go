@@ -20,6 +20,8 @@ type Summary struct {
 	Assumptions    []miter.Assumption `json:"assumptions"`
 	Counterexample *Counterexample    `json:"counterexample"`
 	Outputs        OutputCounts       `json:"outputs"`
+	// All says that the run was to go on past a difference.
+	All bool `json:"all"`
 	// Partitioning and Solver are empty when reduce has settled the question.
 	Partitioning string     `json:"partitioning"`
 	Solver       string     `json:"solver"`

@@ -55,5 +55,5 @@ func recognise(path string, text []byte) (format, error) {
 		return format{}, scan.At(0, "the file is empty")
 	}
 	last := len(names) - 1
-	return format{}, start.Fault("expected %s or %s, plain or gzipped, but found %s", strings.Join(names[:last], ", "), names[last], scan.Quote(line))
+	return format{}, start.Fault("expected %s or %s, plain or gzipped, but found %s; a list of Verilog files needs a name that ends in .f", strings.Join(names[:last], ", "), names[last], scan.Quote(line))
 }

@@ -85,7 +85,7 @@ func TestSolversAgreeWithBruteForce(t *testing.T) {
 						want = solver.Answer{Status: solver.Sat, Word: bug}
 					}
 					got := w.Solve(t.Context(), solver.Cube{Literals: path, Words: path.Restrict(sim.Everything())})
-					reportsAll := got.Cost.Conflicts >= 0 && got.Cost.PeakMemory > 0
+					reportsAll := got.Cost.Conflicts >= 0 && (got.Cost.PeakMemory > 0) == engine.TraitsOf(name).Counts.Memory
 					if got.Status != want.Status || !slices.Equal(got.Word, want.Word) || engine.TraitsOf(name).Reads == solver.Clauses && !reportsAll {
 						t.Fatalf("seed %d, cube %v: got %+v, want %+v", seed, path, got, want)
 					}
@@ -172,8 +172,8 @@ func TestBadChoicesSayWhatToDo(t *testing.T) {
 		t.Errorf("installed: %v", got)
 	}
 	for name, want := range map[string]string{
-		"cadical":   "use one of kissat, picosat, gophersat, sim",
-		"cadicl":    "use gophersat, sim, algebra, sweep, kissat, cadical,",
+		"cadical":   "use one of kissat, picosat, gophersat, cdcl, sim",
+		"cadicl":    "use gophersat, cdcl, sim, algebra, sweep, kissat, cadical,",
 		"auto":      "needs the planner",
 		"./nowhere": "no such file",
 		"sim":       "takes no arguments",

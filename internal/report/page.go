@@ -20,9 +20,9 @@ type Page struct {
 	Heading string
 	Reason  string
 	Version string
-	// Files are those that were checked.
-	Files       []Fact
-	Assumptions []miter.Assumption
+	// Files are those that were checked, and Others those that they refer to.
+	Files, Others []Fact
+	Assumptions   []miter.Assumption
 	// Trust is nil unless the verdict is equivalent.
 	Trust    *Trust
 	Facts    []Fact

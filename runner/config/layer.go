@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/lecast/lecast/internal/system/lazy"
 	"github.com/lecast/lecast/stages"
 )
 
@@ -59,7 +60,7 @@ func (options Options) Set(key, text string) (Layer, error) {
 	node := scalar(text)
 	if isList(option.kind) {
 		if !strings.HasPrefix(text, "[") {
-			text = "[" + text + "]"
+			text = "[" + bitNames().ReplaceAllString(text, `$1"$2"`) + "]"
 		}
 		var document yaml.Node
 		if err := yaml.Unmarshal([]byte(text), &document); err != nil {
@@ -75,6 +76,9 @@ func (options Options) Set(key, text string) (Layer, error) {
 	}
 	return layer, err
 }
+
+// bitNames matches a list's item such as op[0], which YAML would take for the start of another list.
+var bitNames = lazy.Regexp(`(^|, *)([A-Za-z_][\w.$/]*(?:\[[\d:]+\])+)`)
 
 // Build returns the struct that the defaults and the layers describe.
 //

@@ -20,6 +20,11 @@ func (s Stage) writeReport(job stages.Job, e evidence, summary schema.Summary, o
 	} else if c != nil {
 		page.Files = []report.Fact{fileFact("Left", c.Left), fileFact("Right", *c.Right)}
 	}
+	if c := summary.Checked; c != nil {
+		for _, file := range c.Others {
+			page.Others = append(page.Others, fileFact("", file))
+		}
+	}
 	if summary.Verdict == miter.Equivalent {
 		page.Trust = trust(summary)
 	}

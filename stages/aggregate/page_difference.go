@@ -40,7 +40,7 @@ func (x explanation) sections(summary schema.Summary) (sections []report.Section
 		sections = append(sections, section)
 	}
 	next := fmt.Sprintf("Beside this page, %s has the waveforms, and %s shows the difference in a Verilog simulator.", schema.Waveform.Name, schema.Testbench.Name)
-	if open := summary.Outputs.Open; open > 0 && summary.Cubes.Total == 0 {
+	if open := summary.Outputs.Open; open > 0 && !summary.All {
 		next += fmt.Sprintf(" There may be other bugs, with %s still open: --all decides each.", units.Plural(open, "output"))
 	}
 	return append(sections, report.Section{Title: "What next", Lead: next})

@@ -24,7 +24,7 @@ func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 	t := e.tally()
 	summary := schema.Summary{
 		Version: version.String(), Verdict: miter.Undecided, Checked: e.checked, Assumptions: e.parsed.Reading.Assumptions,
-		Partitioning: e.problem.Label, Solver: t.solver, Cubes: t.counts, Warnings: []string{}, Trusted: []string{},
+		Partitioning: e.problem.Label, Solver: t.solver, Cubes: t.counts, All: e.reduction.All, Warnings: []string{}, Trusted: []string{},
 	}
 	outputs := slices.Clone(e.outputs)
 
@@ -86,6 +86,9 @@ func (e evidence) judge() (schema.Summary, []schema.OutputStatus, error) {
 		summary.Verdict, summary.Reason = miter.Equivalent, fmt.Sprintf("%s refuted every cube", t.solver)
 	default:
 		summary.Reason, summary.Warnings = e.shortfall(t), e.troubles(t)
+	}
+	if summary.Verdict == miter.Different && e.parsed.Ready {
+		summary.Warnings = append(summary.Warnings, "one file is a ready miter, which passes only if nothing makes an output 1; to compare two circuits, name both")
 	}
 	if sequence.Reset != "" {
 		summary.Warnings = append(summary.Warnings, "some registers start unknown; if the circuits need only agree after a reset, try --reset "+scan.Word(sequence.Reset))

@@ -88,8 +88,7 @@ func (e evidence) advice(s schema.Summary) []string {
 	const finer = 256
 	next := "allow more time"
 	if e.problem.Cubes <= 1<<partition.MaxSelectors/finer && len(e.survey.Groups) == 0 {
-		next += fmt.Sprintf(", or try smaller cubes: --set partition.kind=inputs --set partition.cubes=%d, or --set partition.kind=auto to have them sized",
-			int64(finer)<<bits.Len64(uint64(e.problem.Cubes-1)))
+		next += fmt.Sprintf(", or try smaller cubes: --set partition.kind=inputs --set partition.cubes=%d", int64(finer)<<bits.Len64(uint64(e.problem.Cubes-1)))
 	}
 	if len(e.results) == 0 && s.Estimate != nil {
 		return []string{fmt.Sprintf("%s finished %s of the groups of outputs; for an interval, %s", cmp.Or(s.Solver, "no solver"), units.Plural(s.Estimate.Cubes, "cube"), next)}

@@ -82,7 +82,7 @@ func (s Stage) Observe(ctx context.Context) ([]stages.Fact, error) {
 		case i < circuits+len(s.Libraries.Items()):
 			facts[i].Name = fmt.Sprintf("library %d", i-circuits+1)
 		default:
-			facts[i].Name = fmt.Sprintf("Verilog dependency %d", i)
+			facts[i].Name = fmt.Sprintf("listed or included file %d", i-circuits-len(s.Libraries.Items())+1)
 		}
 		// A file that is missing has the empty digest, so that it counts when it appears.
 		if facts[i].Value, err = digest.File(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -102,6 +102,27 @@ func (s Stage) Checked() (checked schema.Checked, err error) {
 	}
 	right, err := identify(s.Right)
 	checked.Right = &right
+	return checked, err
+}
+
+// Identify is [Stage.Checked] with all the other files that exist and that the two refer to.
+func (s Stage) Identify(ctx context.Context) (schema.Checked, error) {
+	checked, err := s.Checked()
+	if err != nil {
+		return checked, err
+	}
+	sources, err := s.Sources(ctx)
+	seen := map[string]bool{s.Left: true, s.Right: true}
+	for _, path := range sources {
+		if seen[path] {
+			continue
+		}
+		seen[path] = true
+		// Run reports one that it needs and cannot read.
+		if other, err := identify(path); err == nil {
+			checked.Others = append(checked.Others, other)
+		}
+	}
 	return checked, err
 }
 

@@ -91,7 +91,7 @@ func (s Stage) Run(_ context.Context, job stages.Job) (stages.Outcome, error) {
 func (s Stage) split(dir schema.Dir, problem *schema.Problem) (notices []string, err error) {
 	k, params, circuit := kind.Lookup(s.Kind), kind.Params(s), problem.Circuit
 	if k == nil {
-		return nil, errors.New("only run, check and estimate can plan; name a kind")
+		return nil, errors.New("only run, check and estimate can plan; name a kind, or give -c the plan/pipeline.yaml of an earlier run")
 	}
 	made, err := k.Make(params, kind.Subject{Named: circuit.Named, Candidates: func() ([]partition.Candidate, error) {
 		candidates, footer, err := schema.LoadCandidates(dir)

@@ -169,7 +169,7 @@ type reduction struct {
 func (s Stage) remainder(parsed schema.Circuit, result sweep.Findings) reduction {
 	rest := schema.Circuit{Named: miter.Named{Miter: result.Miter, Inputs: parsed.Inputs, Ready: parsed.Ready}}
 	rest.Pairs = nil
-	footer := schema.OutputsFooter{Parsed: parsed.Sum}
+	footer := schema.OutputsFooter{Parsed: parsed.Sum, All: s.All}
 	for i, word := range result.Words {
 		if i == 0 {
 			footer.Counterexample = new(word.String())

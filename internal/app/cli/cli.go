@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,7 +41,8 @@ func root(f *flags) *cobra.Command {
 		Short: "Check whether two Boolean circuits are equivalent, and forecast what that will cost",
 		Long: `lecast checks whether two Boolean circuits are equivalent, and forecasts what a long check will cost.
 
-Exit codes: 0 equivalent, 1 different, 2 error, 3 undecided.`,
+Exit codes of check and run: 0 equivalent, 1 different, 2 error, 3 undecided.
+The other commands exit 0 when they have done their job, whatever the verdict.`,
 		Example:       "  lecast check golden.v optimised.blif",
 		Version:       version.String(),
 		SilenceUsage:  true,
@@ -67,6 +69,9 @@ Exit codes: 0 equivalent, 1 different, 2 error, 3 undecided.`,
 // arguments is a check of their number whose message shows the usage.
 func arguments(least, most int) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
+		if len(args) > most && strings.Contains(command.Use, "LEFT") {
+			return fmt.Errorf("wrong number of arguments (%d); usage: %s; a design in several files needs a .f list of them", len(args), command.UseLine())
+		}
 		if len(args) < least || len(args) > most {
 			return fmt.Errorf("wrong number of arguments (%d); usage: %s", len(args), command.UseLine())
 		}

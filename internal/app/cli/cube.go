@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -19,7 +20,9 @@ func cubeCommand(f *flags) *cobra.Command {
 		Args:    arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			problem, err := schema.LoadProblem(f.dir())
-			if err != nil {
+			if errors.Is(err, fs.ErrNotExist) {
+				return fmt.Errorf("no run in %s has got as far as its cubes; run `lecast check` or `lecast run` first, or name another folder with --out", f.out)
+			} else if err != nil {
 				return err
 			}
 			if problem.Cubes == 0 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lecast/lecast/internal/design/pattern"
 	"github.com/lecast/lecast/internal/design/scan"
+	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/internal/system/units"
 	"github.com/lecast/lecast/schema"
 )
@@ -63,7 +64,7 @@ func (p *page) addDifference(s schema.Summary, dir schema.Dir) {
 		p.add("caution", "the latches were cut, and no trace was found, so this state may be unreachable")
 	}
 	line := fmt.Sprintf("%d different, %d proved, %d still open", counts.Different, counts.Proved, counts.Open)
-	if counts.Open > 0 && len(s.Groups) == 0 {
+	if counts.Open > 0 && !s.All {
 		line += "; --all decides each"
 	}
 	p.add("in all", line)
@@ -100,6 +101,8 @@ func (p *page) addSuspects(c schema.Cause) {
 		}
 	}
 	switch tried := units.Plural(c.Failing, "failing word"); {
+	case len(names) > 0 && c.Suspects[0].Side == miter.Left:
+		p.add("suspects", fmt.Sprintf("no one gate of the right repairs %s; in the left, inverting any one of these does:\n%s", tried, strings.Join(names, "\n")))
 	case len(names) > 0:
 		p.add("suspects", fmt.Sprintf("in the %s, inverting any one of these repairs %s:\n%s", c.Suspects[0].Side, tried, strings.Join(names, "\n")))
 	case c.Failing > 0:
@@ -120,6 +123,8 @@ func (p *page) addTrace(run schema.Run) {
 	for k, step := range run.Steps {
 		if changes := run.Changes(k); k == len(run.Steps)-1 {
 			p.addWrapped(step.Label(k), spell(step.Signals))
+		} else if k < most && len(changes) == 0 {
+			p.add(step.Label(k), "the same")
 		} else if k < most {
 			p.addWrapped(step.Label(k), changes)
 		} else if k == most {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -28,6 +29,9 @@ func estimateCommand(f *flags) *cobra.Command {
 				c.Plan.Cores = slices.Max(cores)
 			}
 			result, err := f.run(command, func(site pipeline.Site) (pipeline.Result, error) { return f.estimate(command.Context(), site, c) })
+			if err == nil && result.Verdict != miter.Undecided && result.Cubes.Total == 0 {
+				fmt.Fprintln(f.asides(command), "note: reduce has answered the question, so there is nothing left to forecast")
+			}
 			if err == nil && result.Verdict == miter.Undecided && (result.Estimate == nil || result.Cubes.Failed > 0) {
 				return exitUndecided // it has not done its job
 			}

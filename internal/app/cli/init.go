@@ -38,7 +38,7 @@ func initCommand(f *flags) *cobra.Command {
 			if _, err := c.Parse.Sources(command.Context()); err != nil {
 				return err
 			}
-			text, err := c.Render("Run this with \"lecast run\". Paths are relative to this file.", filepath.Dir(f.config))
+			text, err := c.Render("Run this with \"lecast run\". A relative path starts at this file.", filepath.Dir(f.config))
 			if err != nil {
 				return err
 			}

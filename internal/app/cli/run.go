@@ -2,10 +2,13 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lecast/lecast/internal/app/pipeline"
+	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/system/process"
 	"github.com/lecast/lecast/runner/config"
 )
@@ -16,8 +19,10 @@ func checkCommand(f *flags) *cobra.Command {
 		Short: "Prove two circuits equivalent, or show an input on which they differ",
 		Long: `Prove two circuits equivalent, or show an input on which they differ.
 
-The files can be AIGER, BLIF, BENCH or Verilog. One file is a ready miter, in
-AIGER or DIMACS. Unless told otherwise, lecast picks the solver and the cubes.`,
+The files can be AIGER, BLIF, BENCH or Verilog. A design in several Verilog files
+is a .f list of them. One file alone is a ready miter, which passes if nothing
+makes an output 1, and may also be DIMACS. Unless told otherwise, lecast picks
+the solver and the cubes.`,
 		Args: arguments(1, 2),
 		RunE: func(command *cobra.Command, args []string) error {
 			f.isBrief = true
@@ -39,6 +44,9 @@ func runCommand(f *flags) *cobra.Command {
 		Use:   "run",
 		Short: "Run the pipeline, or an experiment, from a YAML file",
 		RunE: func(command *cobra.Command, args []string) error {
+			if len(args) == 1 && slices.Contains([]string{".yaml", ".yml"}, filepath.Ext(args[0])) {
+				return fmt.Errorf("run takes its config after -c: `lecast run -c %s`", scan.Word(args[0]))
+			}
 			if len(args) > 0 || !f.hasConfig(command) {
 				return fmt.Errorf("run reads ./%s, or the config that -c names; `lecast init LEFT RIGHT` writes one", defaultConfig)
 			}

@@ -22,7 +22,7 @@ var stageSummaries = map[schema.Stage]string{
 	schema.Partition: "Define the cubes",
 	schema.Sample:    "Pick the cubes to solve, and weigh them",
 	schema.Solve:     "Solve the cubes, or one shard of them",
-	schema.Aggregate: "Give the verdict and the forecast",
+	schema.Aggregate: "Give the verdict and the forecast; it exits 0 whatever the verdict",
 }
 
 func stageCommands(f *flags) []*cobra.Command {

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/lecast/lecast/internal/app/progress"
+	"github.com/lecast/lecast/internal/design/scan"
 	"github.com/lecast/lecast/internal/logic/miter"
 	"github.com/lecast/lecast/schema"
 )
@@ -68,7 +70,13 @@ func printSummary(w io.Writer, s schema.Summary, dir schema.Dir) error {
 func (p *page) addSubject(checked *schema.Checked, assumptions []miter.Assumption) {
 	if checked != nil {
 		p.addFile("left", &checked.Left)
-		p.addFile("right", checked.Right)
+		if p.addFile("right", checked.Right); len(checked.Others) > 0 {
+			var names []string
+			for _, file := range checked.Others {
+				names = append(names, filepath.Base(file.Path))
+			}
+			p.add("with", scan.ListNames(names)+" (hashed in the JSON)")
+		}
 	}
 	for _, a := range assumptions {
 		p.add("assumes", fmt.Sprintf("%s (%s)", a.Text, a.Kind))

@@ -13,8 +13,8 @@ import (
 
 // parseFiles brings the parse stage up to date by calling run, and records the files
 // that it read. run reports whether it read them, or had them in the cache.
-func parseFiles(dir schema.Dir, c Config, run func(before schema.Checked) (read bool, err error)) error {
-	before, err := c.Parse.Checked()
+func parseFiles(ctx context.Context, dir schema.Dir, c Config, run func(before schema.Checked) (read bool, err error)) error {
+	before, err := c.Parse.Identify(ctx)
 	if err != nil {
 		return err
 	}
@@ -23,7 +23,7 @@ func parseFiles(dir schema.Dir, c Config, run func(before schema.Checked) (read 
 		return err
 	}
 	if read {
-		if after, err := c.Parse.Checked(); err != nil || !reflect.DeepEqual(before, after) {
+		if after, err := c.Parse.Checked(); err != nil || before.Left != after.Left || !reflect.DeepEqual(before.Right, after.Right) {
 			return errors.New("a circuit's file changed while it was being read; run the command again")
 		}
 	}
@@ -83,7 +83,7 @@ func (s Site) RunAlone(ctx context.Context, c Config, stage stages.Stage) (outco
 		outcome, err = runStage()
 		return true, err
 	}
-	if err := parseFiles(s.Dir, c, run); err != nil {
+	if err := parseFiles(ctx, s.Dir, c, run); err != nil {
 		return outcome, errors.Join(err, schema.WithdrawVerdict(s.Dir))
 	}
 	return outcome, nil

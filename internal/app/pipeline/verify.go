@@ -27,7 +27,7 @@ type Verified struct {
 
 // Verify reads the circuits afresh, and checks the certificate in a folder against them. It uses no other artifact, and writes nothing.
 func Verify(ctx context.Context, dir schema.Dir, files parse.Stage) (v Verified, err error) {
-	checked, err := files.Checked()
+	checked, err := files.Identify(ctx)
 	if err != nil {
 		return v, err
 	}

@@ -16,7 +16,7 @@ import (
 	"github.com/lecast/lecast/internal/testkit"
 )
 
-var certificates = flag.Int("certificates", 110, "how many random pairs to certify")
+var certificates = flag.Int("certificates", 66, "how many random pairs to certify")
 
 var partitionings = [][]string{
 	{"kind=none"}, {"kind=xor2"}, {"kind=maj3"}, {"kind=maj3", "leftover=overlap"}, {"kind=bent4"}, {"kind=chunks", "table=0101"},

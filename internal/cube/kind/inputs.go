@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/lecast/lecast/internal/cube/partition"
 	"github.com/lecast/lecast/internal/engine/sim"
@@ -39,11 +40,11 @@ func (fixed) Check(p Params) error {
 func (fixed) Make(p Params, s Subject) (Made, error) {
 	positions := slices.Clone(p.Inputs)
 	for _, name := range p.Names {
-		position := slices.IndexFunc(s.Inputs, func(port miter.Port) bool { return port.Name == name })
-		if position < 0 {
+		named := namedInputs(s.Inputs, name)
+		if len(named) == 0 {
 			return Made{}, fmt.Errorf("partition.names: no input is called %q; parse/ports.parquet lists them, and parse.plain_cnf makes every DIMACS variable one", name)
 		}
-		positions = append(positions, position)
+		positions = append(positions, named...)
 	}
 	if len(positions) > 0 {
 		return Made{Rule: partition.Fixed(s.Graph.Inputs(), positions)}, distinct("the list of inputs", positions)
@@ -51,6 +52,19 @@ func (fixed) Make(p Params, s Subject) (Made, error) {
 	order := sim.SplitOrder(s.Miter)
 	positions = order[:min(len(order), bits.TrailingZeros64(uint64(p.Cubes)))]
 	return Made{Rule: partition.Fixed(s.Graph.Inputs(), positions), Asked: p.Cubes}, nil
+}
+
+// namedInputs returns the position of the input with a name, or else those of the bits of that bus.
+func namedInputs(inputs []miter.Port, name string) (positions []int) {
+	for position, port := range inputs {
+		if port.Name == name {
+			return []int{position}
+		}
+		if strings.HasPrefix(port.Name, name+"[") {
+			positions = append(positions, position)
+		}
+	}
+	return positions
 }
 
 func (fixed) Sized(p Params, depth int) (Params, bool) {

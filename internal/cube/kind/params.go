@@ -12,7 +12,7 @@ type Params struct {
 	Nodes    []uint32 `key:"nodes" help:"For balanced and unbalanced: take these nodes of reduce/gates.parquet instead."`
 	Cubes    int64    `key:"cubes" default:"256" range:"[1,4611686018427387904]" help:"For inputs, a power of two, and for intervals: how many cubes."`
 	Inputs   []int    `key:"inputs" range:"[0,)" help:"For inputs: fix those at these positions, from 0. By default, those that simplify the miter most."`
-	Names    []string `key:"names" help:"For inputs: fix those with these names. A DIMACS file's inputs are named by their variable numbers."`
+	Names    []string `key:"names" help:"For inputs: fix those with these names, of bits or of buses. A DIMACS file's inputs are named by their variable numbers."`
 	Table    string   `key:"table" help:"For chunks: the truth table, row 0 first. A chunk's first input is the row's lowest bit, so 00010111 is the majority of three."`
 	Groups   [][]int  `key:"groups" range:"[0,)" help:"For xor2, maj3, bent4 and chunks: the input positions of each chunk. By default, all inputs in order."`
 	Leftover string   `key:"leftover" default:"parity" oneof:"parity overlap" help:"When the chunk size does not divide the inputs: split on the parity of the rest, or let the last chunk overlap the one before."`

@@ -54,7 +54,11 @@ func (m Mapping) Pairs(left, right []string) (pairs [][2]int, err error) {
 			continue
 		}
 		if len(found) > 1 || len(found[0].Positions) != len(g.Positions) {
-			return nil, fmt.Errorf("%s: %s has %s, and %s has not", m.Flag, scan.Quote(m.left.Text), scan.Count(len(g.Positions), "bit", "bits"), scan.Quote(target.Text))
+			bits := 0
+			for _, group := range found {
+				bits += len(group.Positions)
+			}
+			return nil, fmt.Errorf("%s: %s has %s, and %s has %d", m.Flag, scan.Quote(m.left.Text), scan.Count(len(g.Positions), "bit", "bits"), scan.Quote(target.Text), bits)
 		}
 		for k, i := range g.Positions {
 			pairs = append(pairs, [2]int{i, byBus[target.plain][found[0].Positions[k]]})

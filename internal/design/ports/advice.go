@@ -59,9 +59,21 @@ func advise(kind portKind, left, right []string) (text string) {
 		}
 		return buses(lacking(names, others))
 	}
+	// --map pairs only buses of one width.
+	widths := [2]map[string]int{{}, {}}
+	for k, names := range [2][]string{left, right} {
+		for _, name := range names {
+			if bus, _, isBit := pattern.Split(name); isBit {
+				widths[k][bus]++
+			}
+		}
+	}
 	left, right = short(left, right), short(right, left)
 	for i, free := 0, slices.Clone(right); i < min(len(left), most) && len(free) > 0; i++ {
-		partner := nearest(left[i], free)
+		partner := nearest(left[i], slices.DeleteFunc(slices.Clone(free), func(name string) bool { return max(widths[1][name], 1) != max(widths[0][left[i]], 1) }))
+		if partner == "" {
+			continue
+		}
 		text += fmt.Sprintf("\n  the likeliest partner of %s is %s: --map %s", scan.Quote(left[i]), scan.Quote(partner), scan.Word(left[i]+"="+partner))
 		free = slices.DeleteFunc(free, func(name string) bool { return name == partner })
 	}

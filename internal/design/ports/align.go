@@ -59,6 +59,9 @@ func (g *gluing) align(left, right File, rules Rules) (err error) {
 	if err := errors.Join(a.pairPorts(in, inputPorts), a.pairPorts(out, outputPorts)); err != nil {
 		return err
 	}
+	if len(a.links[out]) == 0 && len(left.Outputs) > 0 {
+		return fmt.Errorf("--ignore takes every output of %s, so there is nothing to compare", left.Path)
+	}
 	if len(a.links[out]) == 0 {
 		return fmt.Errorf("%s and %s have no outputs, so there is nothing to compare", left.Path, right.Path)
 	}
@@ -67,7 +70,7 @@ func (g *gluing) align(left, right File, rules Rules) (err error) {
 		return err
 	}
 	if idle := slices.Index(a.applied, false); idle >= 0 {
-		return fmt.Errorf("%s pairs no port, register or black box of %s with one of %s", rules.Map[idle].Flag, left.Path, right.Path)
+		return fmt.Errorf("%s pairs no port, register or black box of %s with one of %s; the left name comes first", rules.Map[idle].Flag, left.Path, right.Path)
 	}
 	return g.checkClocks()
 }

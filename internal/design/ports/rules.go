@@ -161,7 +161,7 @@ func (g *gluing) excuse(r Rules, sides ...*side) {
 	}
 	for _, right := range sides[1:] {
 		for _, i := range slices.Sorted(maps.Keys(right.tied)) {
-			g.Reading.RightTies = append(g.Reading.RightTies, miter.Level{Name: right.InputNames[i], Value: right.tied[i]})
+			g.Reading.RightTies = append(g.Reading.RightTies, miter.Level{Name: right.InputNames[i], Value: right.tied[i], Position: i})
 		}
 	}
 	for k, s := range sides {

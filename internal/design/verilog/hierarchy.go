@@ -121,7 +121,7 @@ func (r *reading) findTop() error {
 	case len(own) == 0:
 		return whole.Errorf("the file has no module")
 	case r.origin.Top != "":
-		return whole.Errorf("there is no module %s; set top to one of %s", scan.Quote(r.origin.Top), abridge(own))
+		return whole.Errorf("there is no module %s; set top to one of %s; if the right file's top has another name, --set parse.right_top=NAME gives it", scan.Quote(r.origin.Top), abridge(own))
 	case len(roots) == 0:
 		return whole.Errorf("every module is used by another; set top to one of %s", abridge(own))
 	case len(roots) > 1:

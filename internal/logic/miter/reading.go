@@ -37,6 +37,8 @@ type Reading struct {
 type Level struct {
 	Name  string `json:"name"`
 	Value bool   `json:"value"`
+	// Position is in its own file.
+	Position int `json:"position"`
 }
 
 // Undefined has literals of the miter's graph that say where the sides of a pair are neither 0 nor 1.

@@ -40,7 +40,14 @@ func (r Run) ports() (connections [2][]string, ok bool) {
 			inputs = append(inputs, [2]pin{{port.Name, signal, i}, {port.RightName, signal, port.RightPosition}}[k])
 		}
 		for i := 0; k == 1 && i < len(r.Ties); i++ {
-			inputs = append(inputs, pin{r.Ties[i].Name, wire{index: int(aig.Const(r.Ties[i].Value))}, len(inputs)})
+			// The ties ascend, and the other positions count only what is not tied.
+			tie := r.Ties[i]
+			for j := range inputs {
+				if inputs[j].position >= tie.Position {
+					inputs[j].position++
+				}
+			}
+			inputs = append(inputs, pin{tie.Name, wire{index: int(aig.Const(tie.Value))}, tie.Position})
 		}
 		for i, port := range r.Outputs {
 			signal := wire{side, i}
@@ -82,6 +89,16 @@ func connect(pins []pin) (connections []string, ok bool) {
 		connections = append(connections, `.\`+port+" ("+join(signals)+")")
 	}
 	return connections, true
+}
+
+// writeStartHints says that an x may come from a start that was not set, since it can hide a difference or make one up.
+func (r Run) writeStartHints(w *bufio.Writer) {
+	for _, side := range sides {
+		if slices.ContainsFunc(r.Registers, func(register miter.Register) bool { return string(register.Side) == side && !register.Known }) {
+			fmt.Fprintf(w, "`ifdef %s\n`ifndef %[1]s_START\n    if (%[2]s !== read_%[2]s && ^%[2]s === 1'bx)\n", strings.ToUpper(side), side)
+			fmt.Fprintf(w, "      $display(\"caution: your %s shows x, so the next line may mislead; -D%s_START sets its registers as in the trace\");\n`endif\n`endif\n", side, strings.ToUpper(side))
+		}
+	}
 }
 
 // writeStarts gives the registers of the user's own modules the values that the trace has chosen.

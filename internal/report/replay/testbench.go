@@ -59,7 +59,9 @@ func (r Run) WriteTestbench(to io.Writer) error {
 		r.writeStarts(w)
 	}
 	fmt.Fprint(w, "\n  initial begin\n")
-	r.writeSteps(w)
+	if r.writeSteps(w); hasPorts {
+		r.writeStartHints(w)
+	}
 	fmt.Fprint(w, `    if (differ) $display("DIFFERENT");`+"\n"+`    else $display("no difference shows");`+"\n    $finish;\n  end\nendmodule\n")
 	r.writeCircuits(w)
 	return w.Flush()

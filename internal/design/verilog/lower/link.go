@@ -147,7 +147,7 @@ func (f *flat) guess(b *binding, s *rtlil.Shape) error {
 }
 
 func undefined(module string) error {
-	return fmt.Errorf("module %s is not defined; name its library with --lib, or pass --blackbox %s", scan.Quote(module), scan.Word(module))
+	return fmt.Errorf("module %s is not defined; name its library with --lib, or pass --blackbox %s; a design in several files needs a .f list of them", scan.Quote(module), scan.Word(module))
 }
 
 // connect fits each link to its port, as a continuous assignment would. The wires are a module's ports.
