@@ -132,6 +132,9 @@ func TestFiftyKillsAtRandomMoments(t *testing.T) {
 		t.Run("bug="+bug, func(t *testing.T) {
 			dir, random := drive.Sorters(t, 4, 4, bug), testkit.Random(code)
 			args := drive.ByCubes("gophersat")
+			if bug != "" {
+				args = append(args, drive.Set("partition.kind=xor2")...) // so that many cubes come before the bug's
+			}
 			whole := drive.Lecast(t, dir, code, append(args, "--out", "undisturbed")...).Wall
 			finish := func() {
 				result := drive.Lecast(t, dir, code, args...).Result(t)

@@ -59,26 +59,34 @@ type CubeProofs struct {
 	byName map[string]*io.SectionReader
 }
 
-// OpenCubeProofs lists them all. The caller closes the result, even after an error.
+// OpenCubeProofs lists them all. The caller closes the result.
 func OpenCubeProofs(dir Dir, shards []Shard) (*CubeProofs, error) {
 	p := &CubeProofs{byName: map[string]*io.SectionReader{}}
 	for _, shard := range shards {
-		section, file, err := shard.CubeProofs().Section(dir)
-		if err != nil {
-			return p, err
-		}
-		p.files = append(p.files, file)
-		archive, err := zip.NewReader(section, section.Size())
-		for i := 0; err == nil && i < len(archive.File); i++ {
-			var offset int64
-			offset, err = archive.File[i].DataOffset()
-			p.byName[archive.File[i].Name] = io.NewSectionReader(file, offset, int64(archive.File[i].CompressedSize64))
-		}
-		if err != nil {
-			return p, shard.CubeProofs().Damaged(dir, err)
+		if err := p.add(dir, shard.CubeProofs()); err != nil {
+			p.Close()
+			return nil, err
 		}
 	}
 	return p, nil
+}
+
+func (p *CubeProofs) add(dir Dir, f File) error {
+	section, file, err := f.Section(dir)
+	if err != nil {
+		return err
+	}
+	p.files = append(p.files, file)
+	archive, err := zip.NewReader(section, section.Size())
+	for i := 0; err == nil && i < len(archive.File); i++ {
+		var offset int64
+		offset, err = archive.File[i].DataOffset()
+		p.byName[archive.File[i].Name] = io.NewSectionReader(file, offset, int64(archive.File[i].CompressedSize64))
+	}
+	if err != nil {
+		return f.Damaged(dir, err)
+	}
+	return nil
 }
 
 // Open returns one by its name.

@@ -69,8 +69,11 @@ func (e evidence) writeCertificate(ctx context.Context, job stages.Job, summary 
 	parts := certificate.Parts{Whole: claim.Of(question), Sweep: sweep, Reduced: e.problem.Circuit.Miter, Names: swept.Names}
 	if e.problem.Cubes > 0 {
 		proofs, err := schema.OpenCubeProofs(job.In, e.shards)
+		if err != nil {
+			return err
+		}
 		defer proofs.Close()
-		if err = cmp.Or(err, e.addCubes(job, &parts, proofs)); err != nil {
+		if err := e.addCubes(job, &parts, proofs); err != nil {
 			return err
 		}
 	}

@@ -121,13 +121,14 @@ func (p *page) addTrace(run schema.Run) {
 		}
 	}
 	for k, step := range run.Steps {
-		if changes := run.Changes(k); k == len(run.Steps)-1 {
+		switch changes := run.Changes(k); {
+		case k == len(run.Steps)-1:
 			p.addWrapped(step.Label(k), spell(step.Signals))
-		} else if k < most && len(changes) == 0 {
+		case k < most && len(changes) == 0:
 			p.add(step.Label(k), "the same")
-		} else if k < most {
+		case k < most:
 			p.addWrapped(step.Label(k), changes)
-		} else if k == most {
+		case k == most:
 			p.add("…", "summary.json has every step")
 		}
 	}

@@ -46,8 +46,9 @@ func rosterFor(asked Choice, circuit schema.Circuit) (r roster) {
 			r.tried = append(r.tried, traits.Name)
 		}
 	}
-	if len(r.tried) == 0 {
-		r.tried, r.reserve = r.reserve, nil
+	// The fallback that logs is a fair rival, since the others pay for having their proofs replayed.
+	if len(r.tried) == 0 || circuit.Certify {
+		r.tried, r.reserve = append(r.tried, r.reserve...), nil
 	}
 	return r
 }

@@ -82,8 +82,8 @@ func Join(p Parts) (Joining, error) {
 	}
 	j.Claim.Graph, j.parts.Names = p.Whole.Graph.Clone(), slices.Clip(p.Names)
 	for n := j.bridge.firstSelector; n < g.End(); n++ {
-		names := j.parts.Names
-		j.parts.Names = append(names, j.Claim.Graph.Append(g.Gate(n).A.Through(names), g.Gate(n).B.Through(names)))
+		fanIns := j.parts.Names.Of(g.Gate(n).A, g.Gate(n).B)
+		j.parts.Names = append(j.parts.Names, j.Claim.Graph.Append(fanIns[0], fanIns[1]))
 	}
 	return j, nil
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/lecast/lecast/internal/logic/miter"
 )
 
-// Induction is an invariant of a machine, and the start from which it holds. None of it is taken
-// on trust: whatever it says, the machine's outputs always agree if no pair of its miter can differ.
+// Induction is an invariant of a machine, and the start from which it holds. Whatever invariant it
+// gives, the machine's outputs always agree from that start if no pair of its miter can differ.
 type Induction struct {
 	// Lenient picks the machine whose left is read as synthesis reads it.
 	Lenient bool `json:"lenient"`
@@ -44,14 +44,21 @@ func (in Induction) Machine(machines []*miter.Machine) (*miter.Machine, error) {
 	return nil, errUnfit
 }
 
-// Narrowed counts the registers of the right whose unknown start is not left free. They are taken for copies of others.
-func (in Induction) Narrowed(m *miter.Machine) (count int) {
+// isOpen reports whether a proof must cover both start values of a register.
+func isOpen(r miter.Register) bool { return !r.Known && r.Side != miter.Left }
+
+// copies counts the open registers that start as another does. None may be narrowed in any other way.
+func (in Induction) copies(m *miter.Machine) (count int, areOnlyCopies bool) {
 	for i, r := range m.Registers {
-		if !r.Known && r.Side != miter.Left && in.Start[i] != aig.Node(1+i).Lit() {
+		switch source := int(in.Start[i].Node()) - 1; {
+		case !isOpen(r) || source == i:
+		case source < 0 || source >= len(in.Start) || !isOpen(m.Registers[source]) || int(in.Start[source].Node())-1 != source:
+			return count, false
+		default:
 			count++
 		}
 	}
-	return count
+	return count, true
 }
 
 // unrolling builds steps in which each node is replaced by the one that it is said to equal. That hides
@@ -130,9 +137,13 @@ func extend(g *aig.Graph, gates [][2]aig.Lit) (fits bool) {
 func (in Induction) fits(m *miter.Machine, step, starts *aig.Graph) bool {
 	within := func(g *aig.Graph, lits []aig.Lit) bool { return len(lits) == 0 || slices.Max(lits).Node() < g.End() }
 	isBackward := func(pair [2]aig.Lit) bool { return pair[0].Node() >= step.End() || pair[1].Node() >= pair[0].Node() }
+	if len(in.Start) != len(m.Registers) {
+		return false
+	}
+	_, areOnlyCopies := in.copies(m)
 	most := mostFrames / step.Nodes()
 	return in.Steps > 0 && in.Steps <= most && in.Reset >= 0 && in.Reset <= most && (in.Reset > 0) == (len(m.Reset) > 0) &&
-		len(in.Start) == len(m.Registers) && within(starts, in.Start) && within(step, in.Holds) && !slices.ContainsFunc(in.Same, isBackward)
+		areOnlyCopies && within(starts, in.Start) && within(step, in.Holds) && !slices.ContainsFunc(in.Same, isBackward)
 }
 
 func (u *unrolling) take(count int) (inputs []aig.Lit) {

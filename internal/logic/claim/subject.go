@@ -53,8 +53,11 @@ func (s Subject) Scope() (shows string, trusted []string) {
 		shows += ", after " + units.Plural(in.Reset, "step") + " of reset"
 	}
 	m, _ := in.Machine(s.Reading.Machines)
-	if narrowed := in.Narrowed(m); narrowed > 0 {
-		trusted = append(trusted, "that the right's copies of a register start equal, which fixes the start of "+units.Plural(narrowed, "register"))
+	if slices.ContainsFunc(m.Registers, func(r miter.Register) bool { return !r.Known && !isOpen(r) }) {
+		shows += ", with the left's unknown start values chosen to match"
+	}
+	if copies, _ := in.copies(m); copies > 0 {
+		trusted = append(trusted, "that the right's copies of a register start equal, which fixes the start of "+units.Plural(copies, "register"))
 	}
 	if in.Lenient {
 		trusted = append(trusted, "reading the left as synthesis does, and the bounded search for a run in which a simulator differs")

@@ -71,13 +71,12 @@ func (k *Linker) Delete(ids ...ID) {
 
 func (k *Linker) endLine(ids []ID) {
 	const enough = 1 << 16 // a reader at the end of a pipe takes it in one go, and the writing goes on meanwhile
-	text := k.text
 	for _, id := range ids {
 		if id != 0 {
-			text = appendNumber(text, uint32(id))
+			k.text = appendNumber(k.text, uint32(id))
 		}
 	}
-	if k.text = append(text, "0\n"...); len(k.text) >= enough {
+	if k.text = append(k.text, "0\n"...); len(k.text) >= enough {
 		_ = k.Flush() // the next call returns it again
 	}
 }
