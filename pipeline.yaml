@@ -33,7 +33,7 @@ sample:
   seed: 1
 
 solve:
-  solver: gophersat   # sim | algebra | kissat | cadical | minisat | … | auto | a program's path
+  solver: gophersat   # cdcl | sim | algebra | kissat | cadical | minisat | … | auto | a program's path
   jobs: 0             # 0 is every core
   cube_timeout: 0s    # 0s is no limit
   executor: local     # local | slurm

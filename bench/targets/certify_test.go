@@ -47,9 +47,9 @@ func certify(b *testing.B, files, flags []string) {
 	}
 }
 
-// BenchmarkCertifySweep has the EPFL pairs but sin, log2 and sqrt, which need provers that cannot log.
+// BenchmarkCertifySweep has the EPFL pairs but log2 and sqrt, which need provers that cannot log.
 func BenchmarkCertifySweep(b *testing.B) {
-	for name := range strings.FieldsSeq("adder arbiter bar cavlc ctrl dec div i2c int2float max mem_ctrl multiplier priority router square voter") {
+	for name := range strings.FieldsSeq("adder arbiter bar cavlc ctrl dec div i2c int2float max mem_ctrl multiplier priority router sin square voter") {
 		files := []string{testkit.Corpus(b, "epfl/"+name+".aig"), testkit.Corpus(b, "epfl/"+name+"_size.blif")}
 		if name == "mem_ctrl" {
 			files = append(files, "--ports=order")

@@ -42,7 +42,7 @@ func root(f *flags) *cobra.Command {
 		Long: `lecast checks whether two Boolean circuits are equivalent, and forecasts what a long check will cost.
 
 Exit codes of check and run: 0 equivalent, 1 different, 2 error, 3 undecided.
-The other commands exit 0 when they have done their job, whatever the verdict.`,
+estimate and the single stages exit 0 when they have done their job, whatever the verdict.`,
 		Example:       "  lecast check golden.v optimised.blif",
 		Version:       version.String(),
 		SilenceUsage:  true,

@@ -74,6 +74,7 @@ the winner on a fresh sample, and writes a config for "lecast run -c".`, default
 		},
 	}
 	f.shorthand(command, command.Flags(), "plan.cores")
+	f.shorthand(command, command.Flags(), "reduce.certify")
 	command.Flags().StringVarP(&path, "output", "o", "", "the config `file` to write (default "+schema.TunedYAML.String()+" under --out)")
 	return command
 }

@@ -7,6 +7,9 @@
 // formula. Sat is true of the clauses inside the scope, which for the Tseytin
 // encoding of a whole cone means that the model extends to the circuit.
 //
+// With a log, a solver gives the hints of each clause that it learns, for a proof in LRAT.
+// A replay finds those for the proof of another solver.
+//
 // Solvers share nothing, and the same calls give the same answers, models and
 // counts on every machine.
 package sat

@@ -6,5 +6,5 @@
 // leader of its class. A proof merges them; a refutation is a new pattern that
 // splits the classes. The first pass is frugal, and is done again if that falls
 // short. Budgets count operations, never time, so the result
-// depends only on the input, the seed and the effort.
+// depends only on the input, the seed and the effort. So does the proof, if a record of it is kept.
 package sweep
