@@ -26,7 +26,9 @@ func (r *Runner) facts(stage stages.Stage, observed []stages.Fact) (facts []stag
 	spec := stage.Spec()
 	facts = append(facts, codeFact(spec))
 	facts = append(facts, Parameters(string(spec.Name), stage)...)
-	facts = append(facts, observed...)
+	for _, fact := range observed {
+		facts = append(facts, stages.Fact{Name: fact.Name, Value: fact.Value})
+	}
 
 	r.mutex.Lock()
 	defer r.mutex.Unlock()

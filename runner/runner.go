@@ -43,6 +43,8 @@ type Report struct {
 	// Seconds is wall time.
 	Seconds float64  `json:"seconds"`
 	Notices []string `json:"notices,omitempty"`
+	// Observed has what the stage depends on outside the artifacts. Only Run gives it.
+	Observed []stages.Fact `json:"-"`
 }
 
 // Watcher shows a run to the user. Stages that run at once call it at once.
@@ -100,7 +102,7 @@ func (r *Runner) Run(ctx context.Context, list ...stages.Stage) ([]Report, error
 			if reports[i], err = r.update(ctx, stage, observed[i]); err != nil {
 				return err
 			}
-			reports[i].Seconds = time.Since(start).Seconds()
+			reports[i].Seconds, reports[i].Observed = time.Since(start).Seconds(), observed[i]
 			r.Watcher.Finished(reports[i])
 			close(done[stage.Spec().Name])
 			return nil

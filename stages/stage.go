@@ -58,6 +58,8 @@ type Fact struct {
 	// Name completes the sentence "… changed", as "left file" does.
 	Name  string
 	Value digest.Sum
+	// Path is that of a file whose bytes it stands for. It is no part of the cache's key.
+	Path string `json:"-"`
 }
 
 // Job is one execution of a stage.

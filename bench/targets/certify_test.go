@@ -63,19 +63,21 @@ func BenchmarkCertifySweep(b *testing.B) {
 }
 
 func BenchmarkCertifyCubes(b *testing.B) {
+	partitionings := [][]string{{"intervals", "partition.cubes=100"}}
+	for _, row := range kind.Table {
+		if row.Name == kind.Chunks {
+			partitionings = append(partitionings, []string{"chunks", "partition.table=0110100110010110"})
+		} else {
+			partitionings = append(partitionings, []string{string(row.Name)})
+		}
+	}
 	for _, solver := range []string{"cdcl", "cadical", "kissat"} {
-		for _, row := range kind.Table {
-			b.Run(solver+"/"+string(row.Name), func(b *testing.B) {
-				settings := []string{"reduce.scope=each", "solve.solver=" + solver, "partition.kind=" + string(row.Name)}
-				switch row.Name {
-				case kind.Chunks:
-					settings = append(settings, "partition.table=0110100110010110")
-				case kind.Intervals:
-					settings = append(settings, "partition.cubes=100")
-				}
+		for _, p := range partitionings {
+			b.Run(solver+"/"+strings.Join(p, ","), func(b *testing.B) {
 				if solver != "cdcl" {
 					testkit.Tool(b, solver)
 				}
+				settings := append([]string{"reduce.scope=each", "solve.solver=" + solver, "partition.kind=" + p[0]}, p[1:]...)
 				certify(b, drive.SortingPair(b, "Bubble", "Pancake", "5_4"), drive.Set(settings...))
 			})
 		}

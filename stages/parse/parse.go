@@ -74,7 +74,7 @@ func (s Stage) Observe(ctx context.Context) ([]stages.Fact, error) {
 		circuits = 1
 	}
 	for i, path := range sources {
-		switch {
+		switch facts[i].Path = path; {
 		case i == 0:
 			facts[i].Name = "left file"
 		case i < circuits:
@@ -105,25 +105,19 @@ func (s Stage) Checked() (checked schema.Checked, err error) {
 	return checked, err
 }
 
-// Identify is [Stage.Checked] with all the other files that exist and that the two refer to.
-func (s Stage) Identify(ctx context.Context) (schema.Checked, error) {
-	checked, err := s.Checked()
-	if err != nil {
-		return checked, err
-	}
-	sources, err := s.Sources(ctx)
+// Others picks from what [Stage.Observe] has found the further files that exist, each once.
+func (s Stage) Others(observed []stages.Fact) (others []schema.CheckedFile) {
 	seen := map[string]bool{s.Left: true, s.Right: true}
-	for _, path := range sources {
-		if seen[path] {
-			continue
-		}
-		seen[path] = true
-		// Run reports one that it needs and cannot read.
-		if other, err := identify(path); err == nil {
-			checked.Others = append(checked.Others, other)
+	for _, fact := range observed {
+		if !seen[fact.Path] && fact.Value != "" {
+			seen[fact.Path], others = true, append(others, checkedFile(fact.Path, fact.Value))
 		}
 	}
-	return checked, err
+	return others
+}
+
+func checkedFile(path string, sum digest.Sum) schema.CheckedFile {
+	return schema.CheckedFile{Path: strings.ToValidUTF8(path, "\uFFFD"), SHA256: sum}
 }
 
 func identify(path string) (schema.CheckedFile, error) {
@@ -132,7 +126,7 @@ func identify(path string) (schema.CheckedFile, error) {
 		return schema.CheckedFile{}, err
 	}
 	sum, err := digest.File(path)
-	return schema.CheckedFile{Path: strings.ToValidUTF8(path, "\uFFFD"), SHA256: sum}, err
+	return checkedFile(path, sum), err
 }
 
 // Load reads the files, and returns their miter with notices for the user.

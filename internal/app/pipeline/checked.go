@@ -12,13 +12,13 @@ import (
 )
 
 // parseFiles brings the parse stage up to date by calling run, and records the files
-// that it read. run reports whether it read them, or had them in the cache.
-func parseFiles(ctx context.Context, dir schema.Dir, c Config, run func(before schema.Checked) (read bool, err error)) error {
-	before, err := c.Parse.Identify(ctx)
+// that it read. run adds the others to those two, and reports whether it read them or had them in the cache.
+func parseFiles(dir schema.Dir, c Config, run func(before *schema.Checked) (read bool, err error)) error {
+	before, err := c.Parse.Checked()
 	if err != nil {
 		return err
 	}
-	read, err := run(before)
+	read, err := run(&before)
 	if err != nil {
 		return err
 	}
@@ -73,9 +73,14 @@ func (s Site) RunAlone(ctx context.Context, c Config, stage stages.Stage) (outco
 	if name != schema.Parse {
 		return runStage()
 	}
-	run := func(now schema.Checked) (bool, error) {
+	run := func(now *schema.Checked) (bool, error) {
+		observed, err := c.Parse.Observe(ctx)
+		if err != nil {
+			return false, err
+		}
+		now.Others = c.Parse.Others(observed)
 		// The verdict of the same bytes may stand. Whether they still read the same shows afterwards.
-		if old, _ := schema.LoadSummary(s.Dir); old.Checked == nil || !reflect.DeepEqual(*old.Checked, now) {
+		if old, _ := schema.LoadSummary(s.Dir); !reflect.DeepEqual(old.Checked, now) {
 			if err := schema.WithdrawVerdict(s.Dir); err != nil {
 				return false, err
 			}
@@ -83,7 +88,7 @@ func (s Site) RunAlone(ctx context.Context, c Config, stage stages.Stage) (outco
 		outcome, err = runStage()
 		return true, err
 	}
-	if err := parseFiles(ctx, s.Dir, c, run); err != nil {
+	if err := parseFiles(s.Dir, c, run); err != nil {
 		return outcome, errors.Join(err, schema.WithdrawVerdict(s.Dir))
 	}
 	return outcome, nil

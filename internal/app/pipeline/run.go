@@ -112,9 +112,12 @@ func (s Site) prepare(ctx context.Context, dir schema.Dir, c Config, more ...sch
 
 // runFront runs the stages up to balance.
 func runFront(ctx context.Context, r *runner.Runner, c Config) (reports []runner.Report, err error) {
-	err = parseFiles(ctx, r.Dir, c, func(schema.Checked) (bool, error) {
-		reports, err = r.Run(ctx, c.Parse)
-		return err == nil && reports[0].Status == runner.Ran, err
+	err = parseFiles(r.Dir, c, func(checked *schema.Checked) (bool, error) {
+		if reports, err = r.Run(ctx, c.Parse); err != nil {
+			return false, err
+		}
+		checked.Others = c.Parse.Others(reports[0].Observed)
+		return reports[0].Status == runner.Ran, nil
 	})
 	if err != nil {
 		return reports, err

@@ -27,10 +27,15 @@ type Verified struct {
 
 // Verify reads the circuits afresh, and checks the certificate in a folder against them. It uses no other artifact, and writes nothing.
 func Verify(ctx context.Context, dir schema.Dir, files parse.Stage) (v Verified, err error) {
-	checked, err := files.Identify(ctx)
+	checked, err := files.Checked()
 	if err != nil {
 		return v, err
 	}
+	observed, err := files.Observe(ctx)
+	if err != nil {
+		return v, err
+	}
+	checked.Others = files.Others(observed)
 	var opened [2]*os.File
 	for i, file := range [...]schema.File{schema.ProofCNF, schema.ProofLRAT} {
 		if opened[i], err = os.Open(file.In(dir)); errors.Is(err, fs.ErrNotExist) {
