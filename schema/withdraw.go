@@ -7,6 +7,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"syscall"
 )
 
 // Remove deletes the file, if it is there. What shows a verdict goes before the summary, which it must never outlive.
@@ -16,10 +17,14 @@ func (f File) Remove(dir Dir) error {
 			return err
 		}
 	}
-	if err := os.Remove(f.In(dir)); !errors.Is(err, fs.ErrNotExist) {
-		return err
+	err := os.Remove(f.In(dir))
+	if err == nil && f.Stage == Proof {
+		_ = syscall.Rmdir(dir.Folder(Proof)) // it goes with its last file
 	}
-	return nil
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return err
 }
 
 // WithdrawVerdict removes aggregate's files.
