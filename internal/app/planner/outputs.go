@@ -47,7 +47,11 @@ func (r *race) offerOutputs(ctx context.Context, workers int) error {
 	if r.groups < 2 || !r.proving || best.wall() < slow && !isLate || budget <= 0 {
 		return nil
 	}
-	t, err := r.try(ctx, r.asked.byOutput(r.byOutput, budget, isLate), effort{1, workers, r.end})
+	end := r.end
+	if r.roster.lastResort != "" && best.wall() > horizon {
+		end = after(time.Until(end).Seconds()/2, end) // the cheap outputs must not take the last resort's turn
+	}
+	t, err := r.try(ctx, r.asked.byOutput(r.byOutput, budget, isLate), effort{1, workers, end})
 	// Groups are proved on this machine, so they are no rival to a cluster.
 	if t.decided() || gain*t.wall() < best.wall() && r.asked.Solve.Executor == solve.Local {
 		r.offer(t)
