@@ -142,7 +142,7 @@ func (e *engine) triesHarder() bool {
 func (e *engine) hash(open []aig.Lit) (active aig.Node) {
 	source := e.Graph
 	wanted, kept := source.Cone(open...), source.Cone(e.Roots()...)
-	g, image := aig.New(source.Inputs()), identity(source)
+	g, image := aig.New(source.Inputs()), source.Identity()
 	g.Grow(source.Gates())
 	for n := source.FirstGate(); n < source.End(); n++ {
 		if wanted[n] {

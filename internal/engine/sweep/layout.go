@@ -14,7 +14,7 @@ func (e *engine) arrange(open []aig.Lit) (waves []aig.Node) {
 	source := e.Graph
 	wanted, kept := source.Cone(open...), source.Cone(e.Roots()...)
 	order, waves := sortIntoWaves(source, wanted, e.classes)
-	g, image := aig.New(source.Inputs()), identity(source)
+	g, image := aig.New(source.Inputs()), source.Identity()
 	g.Grow(source.Gates())
 	origins := append(make([]aig.Lit, 0, int(source.FirstGate())+len(order)), image[:source.FirstGate()]...)
 	for _, n := range order {
@@ -63,15 +63,6 @@ func sortIntoWaves(g *aig.Graph, wanted []bool, c *classes) (order, ends []aig.N
 		}
 	}
 	return order, ends
-}
-
-// identity returns the table that takes each node of g to itself.
-func identity(g *aig.Graph) []aig.Lit {
-	image := make([]aig.Lit, g.Nodes())
-	for n := range image {
-		image[n] = aig.Node(n).Lit()
-	}
-	return image
 }
 
 // moved returns m over the graph g, in which image gives each node's counterpart.

@@ -60,7 +60,7 @@ func (e *engine) takeOutlook() {
 // different algorithms share nothing but their outputs, so there one gap spans
 // most of the miter, and no budget will help.
 func outlookOf(source *aig.Graph, open []aig.Lit, c *classes) outlook {
-	g, image, wanted := aig.New(source.Inputs()), identity(source), source.Cone(open...)
+	g, image, wanted := aig.New(source.Inputs()), source.Identity(), source.Cone(open...)
 	var candidates [][2]aig.Lit
 	for n := source.FirstGate(); int(n) < len(c.leaders); n++ {
 		if !wanted[n] {

@@ -35,7 +35,7 @@ func (e *engine) proveByRanges(ctx context.Context) []aig.Lit {
 	if source.GatesIn(cones[1]) < source.GatesIn(cones[0]) {
 		cones[0], cones[1] = cones[1], cones[0]
 	}
-	g, image := aig.New(source.Inputs()), identity(source)
+	g, image := aig.New(source.Inputs()), source.Identity()
 	copyRest(g, source, image, func(n aig.Node) bool { return cones[0][n] })
 	copyRest(g, source, image, func(n aig.Node) bool { return cones[1][n] && !cones[0][n] })
 	copied := func(n aig.Node) bool { return !source.IsGate(n) || cones[0][n] || cones[1][n] }
@@ -56,7 +56,7 @@ func (e *engine) proveByRanges(ctx context.Context) []aig.Lit {
 	e.rangedShare = result.Reached
 	e.account.bookAside(prove.Work(result.Steps) * stepWork)
 
-	equals := identity(source)
+	equals := source.Identity()
 	proved := func(l aig.Lit) aig.Lit { return l.Through(image).Through(result.Equals) }
 	for _, n := range e.classes.followers {
 		if leader := e.classes.leaders[n]; copied(n) && copied(leader.Node()) && proved(n.Lit()) == proved(leader) {

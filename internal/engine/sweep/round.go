@@ -113,7 +113,7 @@ func (e *engine) report(done, total int) {
 func newRound(e *engine, active aig.Node) *round {
 	source := e.Graph
 	r := &round{
-		engine: e, image: identity(source), merged: identity(source), shared: make([]bool, active),
+		engine: e, image: source.Identity(), merged: source.Identity(), shared: make([]bool, active),
 		circuit: &prove.Circuit{Graph: aig.New(source.Inputs()), Shared: make([]bool, source.Nodes()), Ledger: e.record.Ledger, Names: e.record.InputNames(source)},
 		means:   make([]prove.Means, active), trouble: make([]uint8, active),
 		oldSides: sidesOf(e.open(), active), sides: make([]sides, active), strays: map[aig.Node][]aig.Node{},

@@ -107,7 +107,7 @@ func (r *round) algebraMayHelp(rest aig.Node) bool {
 
 // proveByAlgebra makes a try, when the old gates before rest have been built.
 func (r *round) proveByAlgebra(ctx context.Context, rest aig.Node) {
-	known := identity(r.Graph)
+	known := r.Graph.Identity()
 	for n := range rest {
 		known[n] = r.current(n.Lit()).Through(r.origins)
 	}
@@ -157,7 +157,7 @@ func (r *round) isRelief(equals, known []aig.Lit) bool {
 // mergeWords makes the engine's miter anew from that of the round's start, with each node merged as a table says.
 func (e *engine) mergeWords(m miter.Miter, c *classes, equals []aig.Lit) {
 	source, active := m.Graph, aig.Node(len(c.leaders))
-	g, image := aig.New(source.Inputs()), identity(source)
+	g, image := aig.New(source.Inputs()), source.Identity()
 	origins := slices.Clone(image[:source.FirstGate()])
 	for n := source.FirstGate(); n < active; n++ {
 		if equals[n] != n.Lit() {

@@ -58,6 +58,15 @@ func (g *Graph) InputLits() []Lit {
 	return lits
 }
 
+// Identity returns the table that takes each node to itself.
+func (g *Graph) Identity() []Lit {
+	lits := make([]Lit, g.Nodes())
+	for n := range lits {
+		lits[n] = Node(n).Lit()
+	}
+	return lits
+}
+
 // IsInput reports whether n is an input. Its position is then n-1.
 func (g *Graph) IsInput(n Node) bool { return n != 0 && n < g.FirstGate() }
 

@@ -43,6 +43,15 @@ func (l Lit) NotIf(invert bool) Lit {
 // Through translates l by a table that gives each node's new literal.
 func (l Lit) Through(image []Lit) Lit { return image[l>>1] ^ l&1 }
 
+// AllThrough is [Lit.Through] for some literals.
+func AllThrough(lits, image []Lit) []Lit {
+	translated := make([]Lit, len(lits))
+	for i, l := range lits {
+		translated[i] = l.Through(image)
+	}
+	return translated
+}
+
 // Bits returns the 64 values of l, given the 64 values of every node.
 func (l Lit) Bits(values []uint64) uint64 { return values[l>>1] ^ -uint64(l&1) }
 

@@ -43,10 +43,4 @@ type Image struct {
 func (m Image) Of(l Lit) (Lit, bool) { return l.Through(m.lits), l <= True || m.cone[l.Node()] }
 
 // All translates literals that the roots read.
-func (m Image) All(lits []Lit) []Lit {
-	rebuilt := make([]Lit, len(lits))
-	for i, l := range lits {
-		rebuilt[i] = l.Through(m.lits)
-	}
-	return rebuilt
-}
+func (m Image) All(lits []Lit) []Lit { return AllThrough(lits, m.lits) }

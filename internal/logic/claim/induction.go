@@ -83,11 +83,7 @@ func (in Induction) Miter(machines []*miter.Machine) (miter.Miter, error) {
 	if !extend(step, in.Gates) || !extend(starts, in.StartGates) || !in.fits(m, step, starts) {
 		return miter.Miter{}, errUnfit
 	}
-	plain := make([]aig.Lit, step.Nodes())
-	for n := range plain {
-		plain[n] = aig.Node(n).Lit()
-	}
-	same := slices.Clone(plain)
+	plain, same := step.Identity(), step.Identity()
 	for _, pair := range in.Same {
 		same[pair[0].Node()] = pair[1].NotIf(pair[0].Inverted())
 	}
@@ -175,9 +171,7 @@ func (u *unrolling) frame(state, same []aig.Lit, held []miter.Hold) (f frame) {
 	for _, pair := range m.Pairs {
 		f.outputs = append(f.outputs, miter.Pair{Left: pair.Left.Through(image), Right: pair.Right.Through(image)})
 	}
-	for _, l := range u.holds {
-		f.holds = append(f.holds, l.Through(image))
-	}
+	f.holds = aig.AllThrough(u.holds, image)
 	for _, r := range m.Registers {
 		f.next = append(f.next, r.Next.Through(image))
 	}

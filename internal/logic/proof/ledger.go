@@ -44,22 +44,10 @@ func NewLedger(folder string, c claim.Claim) *Ledger {
 }
 
 // OwnNames are those of the graph that a claim was made of.
-func OwnNames(g *aig.Graph) Names {
-	names := make(Names, g.Nodes())
-	for n := range names {
-		names[n] = aig.Node(n).Lit()
-	}
-	return names
-}
+func OwnNames(g *aig.Graph) Names { return g.Identity() }
 
 // Of translates some literals.
-func (names Names) Of(lits ...aig.Lit) []aig.Lit {
-	named := make([]aig.Lit, len(lits))
-	for i, l := range lits {
-		named[i] = l.Through(names)
-	}
-	return named
-}
+func (names Names) Of(lits ...aig.Lit) []aig.Lit { return aig.AllThrough(lits, names) }
 
 // Copied appends the names of the gates that [aig.Graph.Copy] takes from a graph. Nil has none.
 func (names Names) Copied(to Names, g *aig.Graph, roots []aig.Lit) Names {

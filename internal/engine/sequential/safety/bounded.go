@@ -42,7 +42,7 @@ func (u *unroller) extend() {
 	}
 	image := u.m.Unroll(u.graph, inputs, u.state)
 	u.inputs, u.state, u.allowed = append(u.inputs, inputs), u.m.After(image), u.graph.And(u.allowed, u.m.Allowed.Through(image))
-	u.goal = u.graph.And(u.allowed, u.graph.OrAll(through(u.m.Bad, image)...))
+	u.goal = u.graph.And(u.allowed, u.graph.OrAll(aig.AllThrough(u.m.Bad, image)...))
 }
 
 // search goes on from where it stopped, for a trace of at most some steps.

@@ -18,7 +18,7 @@ type Classes struct {
 
 // NewClasses puts a machine's registers in one class, and with signals its other nodes too.
 func NewClasses(m *Machine, signals bool) *Classes {
-	c := &Classes{Same: identity(m.Graph), fresh: true}
+	c := &Classes{Same: m.Graph.Identity(), fresh: true}
 	for n := aig.Node(1); n < m.Graph.End(); n++ {
 		if _, isRegister := m.register(n); isRegister || signals {
 			c.Same[n], c.members = aig.False, append(c.members, n)

@@ -104,7 +104,7 @@ func (r *refining) isInVain() bool {
 
 // postpone leaves hard claims about registers to the later stages, if the proof needs nothing else.
 func (r *refining) postpone(f *frames, open []claim) bool {
-	goals := through(r.m.Bad, f.first)
+	goals := aig.AllThrough(r.m.Bad, f.first)
 	for _, c := range open {
 		goals = append(goals, c.broken)
 	}

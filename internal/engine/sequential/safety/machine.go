@@ -37,22 +37,6 @@ func (m *Machine) register(n aig.Node) (int, bool) {
 	return i, i >= 0 && i < len(m.Next)
 }
 
-func identity(g *aig.Graph) []aig.Lit {
-	lits := make([]aig.Lit, g.Nodes())
-	for n := range lits {
-		lits[n] = aig.Node(n).Lit()
-	}
-	return lits
-}
-
-func through(lits, image []aig.Lit) []aig.Lit {
-	translated := make([]aig.Lit, len(lits))
-	for i, l := range lits {
-		translated[i] = l.Through(image)
-	}
-	return translated
-}
-
 // Unroll builds one step in a graph, from its inputs and its state there. It returns the image of each node.
 func (m *Machine) Unroll(g *aig.Graph, inputs, state []aig.Lit) []aig.Lit {
 	image := slices.Concat([]aig.Lit{aig.False}, inputs, state, make([]aig.Lit, m.Graph.Gates()))
@@ -64,7 +48,7 @@ func (m *Machine) Unroll(g *aig.Graph, inputs, state []aig.Lit) []aig.Lit {
 }
 
 // After returns the next state, given the image of a step.
-func (m *Machine) After(image []aig.Lit) []aig.Lit { return through(m.Next, image) }
+func (m *Machine) After(image []aig.Lit) []aig.Lit { return aig.AllThrough(m.Next, image) }
 
 // merge replaces each node by an earlier one that always equals it, and drops all that no bad step then depends on.
 func (c *checker) merge(same []aig.Lit, method miter.Method) {
@@ -93,8 +77,8 @@ func (c *checker) merge(same []aig.Lit, method miter.Method) {
 		}
 	}
 	whole := *m
-	whole.Graph, whole.Next, whole.Allowed = folded, through(m.Next, image), m.Allowed.Through(image)
-	whole.Bad = slices.DeleteFunc(through(m.Bad, image), func(l aig.Lit) bool { return l == aig.False })
+	whole.Graph, whole.Next, whole.Allowed = folded, aig.AllThrough(m.Next, image), m.Allowed.Through(image)
+	whole.Bad = slices.DeleteFunc(aig.AllThrough(m.Bad, image), func(l aig.Lit) bool { return l == aig.False })
 	c.m, c.origins = whole.trimmed(origins)
 }
 
@@ -129,7 +113,7 @@ func (m *Machine) trimmed(table []aig.Lit) (*Machine, []aig.Lit) {
 			small.Graph.Append(m.Graph.Gate(n).A.Through(image), m.Graph.Gate(n).B.Through(image))
 		}
 	}
-	small.Next, small.Bad, small.Allowed = through(small.Next, image), through(m.Bad, image), m.Allowed.Through(image)
+	small.Next, small.Bad, small.Allowed = aig.AllThrough(small.Next, image), aig.AllThrough(m.Bad, image), m.Allowed.Through(image)
 	return &small, kept
 }
 

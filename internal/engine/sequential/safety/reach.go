@@ -74,7 +74,7 @@ func (m *Machine) grounded() *Machine {
 		}
 	}
 	image := m.Unroll(g.Graph, lits[:m.Inputs], state)
-	g.Next, g.Bad = append(m.After(image), aig.True), through(m.Bad, image)
+	g.Next, g.Bad = append(m.After(image), aig.True), aig.AllThrough(m.Bad, image)
 	g.Allowed = g.Graph.And(m.Allowed.Through(image), g.Graph.Or(begun, start[len(state)]))
 	return &g
 }

@@ -87,12 +87,12 @@ type checker struct {
 }
 
 func newChecker(ctx context.Context, m *Machine, p Params) *checker {
-	c := &checker{Params: p, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, 0)), m: m, origins: identity(m.Graph)}
+	c := &checker{Params: p, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, 0)), m: m, origins: m.Graph.Identity()}
 	c.Invariant = Invariant{Graph: m.Graph.Clone(), Steps: 1}
 	for i := range m.Next {
 		c.Merges = append(c.Merges, Merge{With: m.State(i)})
 	}
-	c.merge(identity(m.Graph), "")
+	c.merge(m.Graph.Identity(), "")
 	return c
 }
 
